@@ -87,6 +87,11 @@ def write_qrels(path: Path, labels: Mapping[str, Mapping[str, int]]) -> None:
                 file.write(f"{query} 0 {document} {grade}\n")
 
 
+def write_costs(path: Path, costs: Mapping[str, int]) -> None:
+    with _replacing(path) as file:
+        file.writelines(f"{document}\t{cost}\n" for document, cost in costs.items())
+
+
 def _read_texts(path: Path) -> Texts:
     texts: Texts = {}
     for number, line in _lines(path):

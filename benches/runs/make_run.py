@@ -1,4 +1,4 @@
-"""Turn a collection in BEIR layout into a TREC run, or into the labels that go with one."""
+"""Turn a collection in BEIR layout into a TREC run, or the labels or word counts of one."""
 
 import argparse
 import sys
@@ -11,12 +11,13 @@ from collection import BadInputError, Ranking, Texts
 Run = Iterable[tuple[str, Ranking]]
 
 # Each system imports its libraries itself: BM25 should not need PyTorch.
+# A search fetches one result more than the depth, in case it finds the query itself.
 
 
 def bm25(args: argparse.Namespace, corpus: Texts, queries: Texts) -> Run:
     import lexical
 
-    return lexical.search(corpus, queries, args.depth)
+    return lexical.search(corpus, queries, args.depth + 1)
 
 
 def dense(args: argparse.Namespace, corpus: Texts, queries: Texts) -> Run:
@@ -25,15 +26,14 @@ def dense(args: argparse.Namespace, corpus: Texts, queries: Texts) -> Run:
     encoder = neural.Encoder(args.model, args.bfloat16, args.batch_size, args.cache)
     questions = neural.shorten(encoder.embed(queries, args.query_prefix), args.dimensions)
     passages = neural.shorten(encoder.embed(corpus, args.passage_prefix), args.dimensions)
-    return neural.search(corpus, passages, queries, questions, args.depth)
+    return neural.search(corpus, passages, queries, questions, args.depth + 1)
 
 
 def rerank(args: argparse.Namespace, corpus: Texts, queries: Texts) -> Run:
     first_stage = collection.read_run(args.run)
+    chosen = ((query, first_stage[query]) for query in queries if query in first_stage)
     candidates = {
-        query: [document for document, _ in first_stage[query][: args.depth]]
-        for query in queries
-        if query in first_stage
+        query: [document for document, _ in ranking] for query, ranking in trimmed(args, chosen)
     }
     if not candidates:
         raise BadInputError(f"{args.run} holds none of the chosen queries")
@@ -46,6 +46,24 @@ def rerank(args: argparse.Namespace, corpus: Texts, queries: Texts) -> Run:
     return neural.rerank(
         args.model, corpus, queries, candidates, bfloat16=args.bfloat16, batch_size=args.batch_size
     )
+
+
+def trimmed(args: argparse.Namespace, run: Run) -> Run:
+    """Each query's best, less the passage with its own id, which BEIR leaves out too.
+
+    Quora's and ArguAna's queries are in their corpora, and each would find itself first.
+    """
+    for query, ranking in run:
+        yield query, [hit for hit in ranking if args.keep_own_id or hit[0] != query][: args.depth]
+
+
+def count_words(args: argparse.Namespace) -> dict[str, int]:
+    runs = map(collection.read_run, args.runs)
+    found = {document for run in runs for ranking in run.values() for document, _ in ranking}
+    corpus = collection.read_corpus(args.folder)
+    if unknown := found - corpus.keys():
+        raise BadInputError(f"the corpus has no passage {min(unknown)!r}")
+    return {key: len(text.split()) + args.plus for key, text in corpus.items() if key in found}
 
 
 def positive(text: str) -> int:
@@ -62,9 +80,11 @@ def query_range(text: str) -> slice:
 
 
 def parser() -> argparse.ArgumentParser:
-    common = argparse.ArgumentParser(add_help=False)
-    common.add_argument("folder", type=Path, help="holds corpus.jsonl, queries.jsonl and labels")
-    common.add_argument("-o", "--output", type=Path, required=True)
+    files = argparse.ArgumentParser(add_help=False)
+    files.add_argument("folder", type=Path, help="holds corpus.jsonl, queries.jsonl and labels")
+    files.add_argument("-o", "--output", type=Path, required=True)
+
+    common = argparse.ArgumentParser(add_help=False, parents=[files])
     common.add_argument("--split", default="test", help="which qrels/SPLIT.tsv (default: test)")
     common.add_argument(
         "--queries",
@@ -77,6 +97,9 @@ def parser() -> argparse.ArgumentParser:
     ranked = argparse.ArgumentParser(add_help=False, parents=[common])
     ranked.add_argument("--depth", type=positive, default=100, help="results per query (100)")
     ranked.add_argument("--tag", help="the run's last column (default: the command's name)")
+    ranked.add_argument(
+        "--keep-own-id", action="store_true", help="keep a passage that has its query's id"
+    )
 
     model = argparse.ArgumentParser(add_help=False, parents=[ranked])
     model.add_argument("--model", required=True, help="a Hugging Face name, or a folder")
@@ -87,6 +110,10 @@ def parser() -> argparse.ArgumentParser:
     commands = root.add_subparsers(dest="command", required=True)
     commands.add_parser("qrels", parents=[common], help="the labels, in TREC form")
     commands.add_parser("bm25", parents=[ranked], help="BM25").set_defaults(system=bm25)
+
+    command = commands.add_parser("words", parents=[files], help="word counts, for --costs")
+    command.add_argument("runs", type=Path, nargs="+", help="count the passages in these runs")
+    command.add_argument("--plus", type=positive, default=0, help="words of wrapping per passage")
 
     command = commands.add_parser("dense", parents=[model], help="cosine of embeddings")
     command.add_argument("--dimensions", type=positive, help="keep only the leading dimensions")
@@ -102,6 +129,10 @@ def parser() -> argparse.ArgumentParser:
 
 
 def make(args: argparse.Namespace) -> None:
+    if args.command == "words":
+        collection.write_costs(args.output, count_words(args))
+        return
+
     labels = collection.read_labels(args.folder, args.split)
     labelled = list(collection.read_queries(args.folder, labels).items())
     queries = dict(labelled[args.queries])
@@ -111,7 +142,7 @@ def make(args: argparse.Namespace) -> None:
     if args.command == "qrels":
         collection.write_qrels(args.output, {query: labels[query] for query in queries})
     else:
-        run = args.system(args, collection.read_corpus(args.folder), queries)
+        run = trimmed(args, args.system(args, collection.read_corpus(args.folder), queries))
         collection.write_run(args.output, run, "-".join((args.tag or args.command).split()))
 
 
