@@ -48,14 +48,15 @@ url=file://$work/source
 
 cd "$work/source"
 mkdir "$work/crates"
-cargo package --quiet --no-verify -p taak-stats -p taak-rag -p taak-cli
+libraries=(taak-stats taak-rag taak-formats taak-report taak-llm)
+cargo package --quiet --no-verify "${libraries[@]/#/--package=}" --package=taak-cli
 version=$(cargo pkgid taak-rag | sed 's/.*[#@]//')
-for crate in taak-stats taak-rag taak-cli; do
+for crate in "${libraries[@]}" taak-cli; do
     tar -xzf "$CARGO_TARGET_DIR/package/$crate-$version.crate" -C "$work/crates" --touch
 done
 # A packaged crate asks the registry for its siblings, which are not published.
 siblings=()
-for crate in taak-stats taak-rag; do
+for crate in "${libraries[@]}"; do
     siblings+=(--config "patch.crates-io.$crate.path='$work/crates/$crate-$version'")
 done
 

@@ -3,45 +3,64 @@
 
 #![no_main]
 
-use std::sync::LazyLock;
-
-use clap::Parser;
 use libfuzzer_sys::fuzz_target;
 use serde_json::Value;
-use taak_cli::cut::{Args, cut};
+use taak_formats::Format;
+use taak_formats::cut::{Options, cut};
 use taak_fuzz::pipe;
+use taak_rag::{Direction, Missing, Truncator};
 
-const OPTIONS: [&str; 8] = [
-    "",
-    "--missing keep --scores distance",
-    "--missing drop --score-field a.b --query-field c",
-    "--list a.*.b --floor 0.5",
-    "--budget 9 --cost-field tokens",
-    "--format csv --score-field 2 --query-field 1",
-    "--format jsonl",
-    "--format numbers",
-];
-
-#[derive(Parser)]
-struct Command {
-    #[command(flatten)]
-    args: Args,
+fn options(choice: u8, summary: bool) -> Options {
+    let truncator = Truncator::new("top:2".parse().unwrap());
+    let (mut fields, mut format) = (taak_formats::Fields::default(), None);
+    let truncator = match choice % 8 {
+        0 => truncator,
+        1 => {
+            fields.direction = Some(Direction::Distance);
+            truncator
+                .missing(Missing::Keep)
+                .direction(Direction::Distance)
+        }
+        2 => {
+            (fields.score, fields.query) = (Some("a.b".into()), Some("c".into()));
+            truncator.missing(Missing::Drop)
+        }
+        3 => {
+            fields.list = Some("a.*.b".into());
+            truncator.floor(0.5)
+        }
+        4 => {
+            fields.cost = Some("tokens".into());
+            truncator.budget(9.0)
+        }
+        5 => {
+            (fields.score, fields.query) = (Some("2".into()), Some("1".into()));
+            format = Some(Format::Csv);
+            truncator
+        }
+        other => {
+            format = Some(if other == 6 {
+                Format::Jsonl
+            } else {
+                Format::Numbers
+            });
+            truncator
+        }
+    };
+    Options {
+        truncator,
+        format,
+        fields,
+        summary,
+        threads: Some(1),
+    }
 }
-
-/// For each set of options, the command that writes the results and the one that sums them up.
-static COMMANDS: LazyLock<[[Args; 2]; 8]> = LazyLock::new(|| {
-    let parse = |line: String| Command::parse_from(line.split_whitespace()).args;
-    OPTIONS.map(|options| {
-        ["", "--summary"]
-            .map(|more| parse(format!("cut --threads 1 --policy top:2 {options} {more}")))
-    })
-});
 
 fuzz_target!(|data: &[u8]| {
     let Some((&choice, input)) = data.split_first() else {
         return;
     };
-    let [write, summarise] = &COMMANDS[usize::from(choice) % OPTIONS.len()];
+    let [write, summarise] = &[false, true].map(|summary| options(choice, summary));
     let kept = run(write, input, usize::MAX);
     assert_eq!(kept, run(write, input, usize::from(choice >> 3) + 1));
     let summary = run(summarise, input, usize::MAX);
@@ -69,8 +88,8 @@ fuzz_target!(|data: &[u8]| {
 });
 
 /// The output, unless the input is refused.
-fn run(args: &Args, input: &[u8], piece: usize) -> Option<String> {
+fn run(options: &Options, input: &[u8], piece: usize) -> Option<String> {
     let mut output = Vec::new();
-    cut(args, || pipe(input, piece), &mut output).ok()?;
+    cut(pipe(input, piece).ok()?, options.clone(), &mut output).ok()?;
     Some(String::from_utf8(output).unwrap())
 }

@@ -7,9 +7,9 @@ use std::collections::HashSet;
 use std::fmt::Debug;
 
 use libfuzzer_sys::fuzz_target;
-use taak_cli::error::Result;
-use taak_cli::input::text::Source;
-use taak_cli::input::{Column, ColumnChoice, Fields, Passage, Qrels, Question, Run};
+use taak_formats::error::Result;
+use taak_formats::text::Source;
+use taak_formats::{Column, ColumnChoice, Fields, Passage, Qrels, Question, Run};
 use taak_fuzz::pipe;
 use taak_rag::Direction;
 

@@ -3,7 +3,7 @@
 use std::io::{self, Cursor, Read};
 
 use arbitrary::Arbitrary;
-use taak_cli::input::text::Source;
+use taak_formats::text::Source;
 use taak_stats::Real;
 
 /// The slowest solvers are quadratic or worse, and short lists reach all their branches.
@@ -60,8 +60,8 @@ impl Values {
 }
 
 /// Opens some bytes as a pipe that delivers them `piece` at a time.
-pub fn pipe(bytes: &[u8], piece: usize) -> taak_cli::error::Result<Source> {
-    taak_cli::output::hush();
+pub fn pipe(bytes: &[u8], piece: usize) -> taak_formats::error::Result<Source> {
+    taak_formats::output::hush();
     Source::new(
         "input",
         Trickle {

@@ -1,6 +1,7 @@
 //! The subcommands. Each is a module with its `Args` and its `run`.
 
-use crate::error::Result;
+use clap::CommandFactory;
+use taak_formats::error::Result;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -52,15 +53,13 @@ impl Command {
             Self::Explain(args) => crate::explain::run(&args),
             Self::Tail(args) => crate::tail::run(&args),
             Self::Answer(args) => crate::answer::run(&args),
-            Self::Completions(args) => crate::completions::run(&args),
+            Self::Completions(args) => crate::completions::run(&args, Taak::command()),
         }
     }
 }
 
 #[cfg(test)]
 mod tests {
-    use clap::CommandFactory;
-
     use super::*;
 
     #[test]

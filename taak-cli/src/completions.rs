@@ -2,12 +2,9 @@
 
 use std::io::Write;
 
-use clap::CommandFactory;
 use clap_complete::Shell;
-
-use crate::command::Taak;
-use crate::error::Result;
-use crate::output;
+use taak_formats::error::Result;
+use taak_formats::output;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -22,10 +19,10 @@ pub struct Args {
     shell: Shell,
 }
 
-pub fn run(args: &Args) -> Result<()> {
+pub fn run(args: &Args, mut command: clap::Command) -> Result<()> {
     // clap_complete panics if a write fails, so it writes to memory.
     let mut script = Vec::new();
-    clap_complete::generate(args.shell, &mut Taak::command(), "taak", &mut script);
+    clap_complete::generate(args.shell, &mut command, "taak", &mut script);
     let mut out = output::stdout();
     out.write_all(&script)?;
     Ok(out.flush()?)

@@ -1,5 +1,27 @@
-//! The `taak` command.
+//! The `taak` command: arguments and wiring over the libraries.
 
-fn main() -> std::process::ExitCode {
-    taak_cli::main()
+mod answer;
+mod args;
+mod calibrate;
+mod command;
+mod completions;
+mod cut;
+mod eval;
+mod explain;
+mod tail;
+
+use std::process::ExitCode;
+
+use clap::Parser;
+use taak_formats::error::Error;
+use taak_formats::output;
+
+fn main() -> ExitCode {
+    match command::Taak::parse().run() {
+        Ok(()) | Err(Error::ClosedPipe) => ExitCode::SUCCESS,
+        Err(error) => {
+            output::report(&error);
+            error.exit_code().into()
+        }
+    }
 }

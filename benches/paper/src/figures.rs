@@ -3,10 +3,10 @@
 use std::collections::BTreeMap;
 use std::path::Path;
 
-use taak_cli::output::write_file;
-use taak_cli::report::{Axis, Chart, Colour, figure};
+use taak_formats::output::write_file;
 use taak_rag::Truncator;
 use taak_rag::policy::{TailAware, Window};
+use taak_report::{Axis, Chart, Colour, figure};
 
 use crate::Result;
 use crate::pools::Set;

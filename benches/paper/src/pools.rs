@@ -5,8 +5,8 @@ use std::path::Path;
 use rand::{RngExt, SeedableRng};
 use rand_distr::StandardNormal;
 use rand_xoshiro::Xoshiro256PlusPlus;
-use taak_cli::args::InputArgs;
-use taak_cli::eval::labels::{Labels, LeftOut};
+use taak_formats::Run;
+use taak_formats::labels::{Labels, LeftOut};
 use taak_rag::metrics::{Evaluation, LabelledQuery, RecallBase};
 use taak_rag::{Direction, Truncator};
 
@@ -80,13 +80,16 @@ pub fn labelled_by_qrels(runs: &Path) -> Result<Vec<Set>> {
     })
 }
 
-fn read(runs: &Path, labels: impl Fn(&str) -> taak_cli::error::Result<Labels>) -> Result<Vec<Set>> {
+fn read(
+    runs: &Path,
+    labels: impl Fn(&str) -> taak_formats::error::Result<Labels>,
+) -> Result<Vec<Set>> {
     let mut sets = Vec::new();
     for (collection_name, collection) in COLLECTIONS {
         let labels = labels(collection)?;
         for (retriever_name, retriever) in RETRIEVERS {
             let path = runs.join(format!("{collection}.{retriever}.trec"));
-            let mut run = InputArgs::default().read_run(Some(&path))?;
+            let mut run = Run::open(&path)?;
             let labelled = labels.join(&mut run, Direction::Similarity)?;
             let name = format!("{collection_name}, {retriever_name}");
             sets.push(Set::new(name, &labelled.queries, labelled.left_out)?);

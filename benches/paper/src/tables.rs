@@ -3,10 +3,10 @@
 use std::hint::black_box;
 use std::time::{Duration, Instant};
 
-use taak_cli::report::percent;
 use taak_rag::metrics::{Comparison, Outcome};
 use taak_rag::policy::{TailAware, Window};
 use taak_rag::{Spec, Truncator};
+use taak_report::percent;
 
 use crate::Result;
 use crate::pools::Set;

@@ -5,13 +5,13 @@ use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
 use serde::Serialize;
+use taak_formats::error::{Error, Result, quote};
+use taak_formats::{Passage, Question, Run, read_corpus, read_qrels, read_queries};
 use taak_rag::Scored;
 use taak_rag::metrics::{Answers, Evaluation, LabelledQuery, Quality, RecallBase};
 
 use super::Args;
 use super::method::Plan;
-use crate::error::{Error, Result, quote};
-use crate::input::{Passage, Question, Run, read_corpus, read_qrels, read_queries};
 
 /// One question, with all that is needed to ask and to measure it.
 #[derive(Debug)]

@@ -4,17 +4,17 @@ use std::cell::RefCell;
 use std::collections::HashMap;
 
 use serde::Serialize;
+use taak_formats::Question;
+use taak_formats::error::{Error, Result, quote};
+use taak_formats::output;
+use taak_llm::chat::{Cache, Chat, Client, Endpoint, Failure, Key, Reply, RetryLimits};
 use taak_rag::metrics::{Answers, Quality};
 use taak_rag::self_route::{Request, RouteError, SelfRoute};
 
 use super::case::{Case, Hit};
-use super::chat::{Cache, Chat, Client, Endpoint, Failure, Key, Patience, Reply};
 use super::grade::{self, Grading};
 use super::method::Method;
 use super::{Args, prompt};
-use crate::error::{Error, Result, quote};
-use crate::input::Question;
-use crate::output;
 
 /// One question under one method.
 #[derive(Debug)]
@@ -109,7 +109,7 @@ fn connect(args: &Args, endpoint: Endpoint, key: Option<Key>, model: &str) -> Re
     let cache = (!calls.no_cache)
         .then(|| Cache::open(&calls.cache))
         .transpose()?;
-    let patience = Patience {
+    let patience = RetryLimits {
         timeout: calls.timeout,
         retries: calls.retries.into(),
     };

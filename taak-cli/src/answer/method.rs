@@ -1,11 +1,11 @@
 //! The ways of choosing a context that are compared.
 
+use taak_formats::error::{Error, Result};
 use taak_rag::policy::All;
 use taak_rag::{Policy, Spec, Truncator};
 
 use super::Args;
 use crate::args::PolicyArg;
-use crate::error::{Error, Result};
 
 const DEFAULT_POLICIES: [&str; 3] = ["top:5", "band", "taak"];
 const DEFAULT_SELF_ROUTE: &str = "top:5";

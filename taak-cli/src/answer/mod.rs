@@ -2,7 +2,6 @@
 
 mod args;
 mod case;
-mod chat;
 mod examiner;
 mod grade;
 mod method;
@@ -14,16 +13,16 @@ mod table;
 use std::collections::BTreeMap;
 use std::io::{self, Write};
 
+use taak_formats::error::{Error, Result};
+use taak_formats::output;
+use taak_llm::chat::{Chat, Failure};
 use taak_rag::Missing;
 
 pub use self::args::Args;
 use self::case::LeftOut;
-use self::chat::{Chat, Failure};
 use self::examiner::{Examiner, Trial};
 use self::method::Plan;
 use self::summary::Summary;
-use crate::error::{Error, Result};
-use crate::output;
 
 /// How many different causes of failure to spell out.
 const MOST_CAUSES: usize = 5;

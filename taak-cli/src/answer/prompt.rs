@@ -1,8 +1,7 @@
 //! What the models are told. A change here makes every cached reply useless.
 
+use taak_formats::{Passage, Question};
 use taak_rag::self_route::UNANSWERABLE;
-
-use crate::input::{Passage, Question};
 
 /// The question stands on both sides of the passages, so that a long context does not bury it.
 pub fn answer<'a>(

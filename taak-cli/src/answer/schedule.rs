@@ -4,14 +4,14 @@ use std::sync::OnceLock;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use rayon::prelude::*;
+use taak_formats::error::{Error, Result};
+use taak_formats::output;
+use taak_llm::chat::Failure;
 
 use super::args::CallArgs;
 use super::case::Case;
-use super::chat::Failure;
 use super::examiner::{Examiner, Trial};
 use super::method::Method;
-use crate::error::{Error, Result};
-use crate::output;
 
 /// The trials of each case, in the order of `cases` and then of `methods`.
 pub fn examine_all(

@@ -1,11 +1,11 @@
 //! Each method's figures. These types are the JSON output; shares run from 0 to 1.
 
 use serde::Serialize;
+use taak_llm::chat::{Failure, Traffic};
 use taak_stats::Interval;
 use taak_stats::compare::{PairedBootstrap, wilson};
 
 use super::case::{Case, LeftOut};
-use super::chat::{Failure, Traffic};
 use super::examiner::{Graded, Trial};
 use super::grade::Grading;
 use super::method::Method;

@@ -2,10 +2,11 @@
 
 use std::io::{self, Write};
 
-use super::chat::Traffic;
+use taak_llm::chat::Traffic;
+use taak_report::{Table, percent, printable};
+
 use super::grade::Grading;
 use super::summary::{Row, Summary};
-use crate::report::{Table, percent, printable};
 
 const HEADER: [&str; 12] = [
     "context", "accuracy", "95% CI", "vs first", "k", "words", "tokens", "calls", "F1", "Diff-k",

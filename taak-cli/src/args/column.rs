@@ -3,10 +3,11 @@
 use std::path::Path;
 
 use encoding_rs::Encoding;
+use taak_formats::error::Result;
+use taak_formats::text::Source;
+use taak_formats::{Column, ColumnChoice};
 
-use crate::error::Result;
-use crate::input::text::Source;
-use crate::input::{Column, ColumnChoice, Format};
+use super::format::FormatArg;
 
 #[derive(Debug, Clone, Default, clap::Args)]
 pub struct ColumnArgs {
@@ -26,7 +27,7 @@ pub struct ColumnArgs {
 
     /// The format [default: detected]
     #[arg(long, value_enum, help_heading = "Input")]
-    format: Option<Format>,
+    format: Option<FormatArg>,
 
     /// The encoding of a file with no byte-order mark [default: UTF-8, or else Windows-1252]
     #[arg(long, value_name = "NAME", value_parser = super::encoding, help_heading = "Input")]
@@ -47,7 +48,7 @@ impl ColumnArgs {
     pub fn read(&self, path: Option<&Path>) -> Result<Column> {
         let choice = ColumnChoice {
             column: self.column.clone(),
-            format: self.format,
+            format: self.format.map(Into::into),
             drop_missing: self.missing == Gaps::Drop,
         };
         Column::read(Source::open(path, self.encoding)?, &choice)

@@ -3,11 +3,12 @@
 use std::path::Path;
 
 use encoding_rs::Encoding;
+use taak_formats::error::Result;
+use taak_formats::text::Source;
+use taak_formats::{Fields, Format, Run};
 use taak_rag::{Direction, Missing, Policy, Truncator};
 
-use crate::error::Result;
-use crate::input::text::Source;
-use crate::input::{Fields, Format, Run};
+use super::format::FormatArg;
 
 #[derive(Debug, Clone, Default, clap::Args)]
 pub struct InputArgs {
@@ -32,7 +33,7 @@ pub struct InputArgs {
 
     /// The format [default: detected]
     #[arg(long, value_enum, help_heading = "Input")]
-    pub format: Option<Format>,
+    format: Option<FormatArg>,
 
     /// The path to the results in a JSON value, such as hits.hits [default: detected]
     #[arg(long, value_name = "PATH", help_heading = "Input")]
@@ -77,11 +78,15 @@ enum Unscored {
 impl InputArgs {
     /// Reads a whole run from a file, or from standard input for no path or `-`.
     pub fn read_run(&self, path: Option<&Path>) -> Result<Run> {
-        Run::read(self.open(path)?, self.format, &self.fields())
+        Run::read(self.open(path)?, self.format(), &self.fields())
     }
 
     pub fn open(&self, path: Option<&Path>) -> Result<Source> {
         Source::open(path, self.encoding)
+    }
+
+    pub fn format(&self) -> Option<Format> {
+        self.format.map(Into::into)
     }
 
     pub fn fields(&self) -> Fields {

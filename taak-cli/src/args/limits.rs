@@ -1,8 +1,7 @@
 //! Bounds on what a policy may keep.
 
+use taak_formats::error::{Error, Result};
 use taak_rag::{Policy, Truncator};
-
-use crate::error::{Error, Result};
 
 #[derive(Debug, Clone, Default, clap::Args)]
 pub struct LimitArgs {

@@ -1,16 +1,19 @@
 //! Options that several commands share.
 
 mod column;
+mod format;
 mod input;
+mod labels;
 mod limits;
 mod policy;
 
+use encoding_rs::Encoding;
+
 pub use column::ColumnArgs;
 pub use input::InputArgs;
+pub use labels::LabelArgs;
 pub use limits::LimitArgs;
 pub use policy::PolicyArg;
-
-use encoding_rs::Encoding;
 
 /// Parses a count that cannot be 0.
 pub fn positive(text: &str) -> Result<usize, &'static str> {

@@ -4,11 +4,10 @@ use std::fmt;
 use std::path::{Path, PathBuf};
 use std::str::FromStr;
 
+use taak_formats::error::{Error, Result};
+use taak_formats::read_text;
 use taak_rag::Spec;
 use taak_rag::calibrate::Calibrated;
-
-use crate::error::{Error, Result};
-use crate::input::read_text;
 
 #[derive(Debug, Clone)]
 pub struct PolicyArg {

@@ -1,12 +1,12 @@
 //! Fits the tail that the options describe.
 
+use taak_formats::Column;
+use taak_formats::error::{Error, Result};
+use taak_report::significant;
 use taak_stats::{Bootstrap, Intervals, TailModel, TailOptions, Threshold};
 
 use super::args::{Args, Method};
 use super::trials::{Choice, Trials};
-use crate::error::{Error, Result};
-use crate::input::Column;
-use crate::report::significant;
 
 /// About how many values one bootstrap may draw, so that a large tail takes seconds.
 const BOOTSTRAP_DRAWS: usize = 10_000_000;

@@ -2,10 +2,10 @@
 
 use std::path::{Path, PathBuf};
 
+use taak_formats::error::{Error, Result};
 use taak_stats::{Estimator, Threshold};
 
 use crate::args::ColumnArgs;
-use crate::error::{Error, Result};
 
 const EXAMPLES: &str = "\
 Examples:

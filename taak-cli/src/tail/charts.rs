@@ -1,5 +1,6 @@
 //! The diagnostic plots.
 
+use taak_report::{Axis, Chart, Colour};
 use taak_stats::diagnostics::{self, Point};
 use taak_stats::threshold::{self, Candidate, Selection};
 use taak_stats::{Error, Interval, Threshold};
@@ -7,7 +8,6 @@ use taak_stats::{Error, Interval, Threshold};
 use super::analysis::Analysis;
 use super::tables::{interval_heading, period_heading};
 use super::trials::Trials;
-use crate::report::{Axis, Chart, Colour};
 
 /// About the most dots in a chart, so that a million rows make a small page.
 const MOST_DOTS: usize = 500;

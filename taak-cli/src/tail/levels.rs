@@ -1,10 +1,10 @@
 //! The extrapolations: quantiles, return levels, and how rare given levels are.
 
 use serde::Serialize;
+use taak_report::significant;
 use taak_stats::{Error, Interval};
 
 use super::analysis::Analysis;
-use crate::report::significant;
 
 const DEFAULT_YEARS: [f64; 4] = [10.0, 50.0, 100.0, 1000.0];
 

@@ -14,12 +14,12 @@ use std::io::{self, Write};
 use std::path::Path;
 
 use analysis::Analysis;
-pub use args::Args;
 use summary::Summary;
+use taak_formats::error::{Error, Result};
+use taak_formats::output;
+use taak_report::{self, Page};
 
-use crate::error::{Error, Result};
-use crate::output;
-use crate::report::{self, Page};
+pub use args::Args;
 
 pub fn run(args: &Args) -> Result<()> {
     args.check()?;
@@ -30,7 +30,7 @@ pub fn run(args: &Args) -> Result<()> {
 
     if let Some(path) = &args.html {
         let page = page(&analysis, &summary).map_err(refused)?;
-        report::save(path, &page.render())?;
+        taak_report::save(path, &page.render())?;
     }
     let mut out = output::stdout();
     if args.json {

@@ -1,12 +1,12 @@
 //! The results in words and tables, for the terminal and the page alike.
 
+use taak_report::{Table, printable, significant};
 use taak_stats::Interval;
 
 use super::args::Method;
 use super::checks::Test;
 use super::summary::Summary;
 use super::trials::Choice;
-use crate::report::{Table, printable, significant};
 
 const DIGITS: usize = 4;
 

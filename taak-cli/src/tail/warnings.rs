@@ -1,10 +1,11 @@
 //! What a careful analyst would point out before the results are used.
 
+use taak_report::significant;
+
 use super::analysis::Analysis;
 use super::args::{Method, Side};
 use super::summary::Summary;
 use super::trials::Choice;
-use crate::report::significant;
 
 /// With fewer values in the tail than this, the large-sample theory is only a guide.
 const FEW: usize = 25;

@@ -2,7 +2,7 @@
 
 use std::fs;
 
-use taak_cli::output::write_file;
+use taak_formats::output::write_file;
 
 use crate::support::{Scratch, fails, succeeds, taak};
 

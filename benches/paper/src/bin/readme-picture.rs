@@ -6,15 +6,15 @@
 use std::error::Error;
 use std::path::Path;
 
-use taak_cli::args::InputArgs;
-use taak_cli::eval::labels::Labels;
-use taak_cli::explain::{Explanation, score_chart};
-use taak_cli::output::write_file;
-use taak_cli::report::{Axis, figure};
+use taak_formats::Run;
+use taak_formats::labels::Labels;
+use taak_formats::output::write_file;
 use taak_rag::{Direction, Spec, Truncator};
+use taak_report::explain::{Explanation, score_chart};
+use taak_report::{Axis, figure};
 
 fn main() -> Result<(), Box<dyn Error>> {
-    let mut run = InputArgs::default().read_run(Some(Path::new("data/2wiki.minilm.trec")))?;
+    let mut run = Run::open(Path::new("data/2wiki.minilm.trec"))?;
     let labels = Labels::from_qrels(Path::new("data/2wiki.qrels"), 1)?;
     let labelled = labels.join(&mut run, Direction::Similarity)?;
 

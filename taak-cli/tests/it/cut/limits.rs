@@ -1,6 +1,6 @@
 //! Input past a limit is refused; input at a limit is read.
 
-use taak_cli::input::limits::{MAX_JSON_DEPTH, MAX_RESULTS};
+use taak_formats::limits::{MAX_JSON_DEPTH, MAX_RESULTS};
 
 use super::{counts, refusal};
 use crate::support::assert_mentions;

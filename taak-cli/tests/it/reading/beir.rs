@@ -1,6 +1,6 @@
 use std::collections::{HashMap, HashSet};
 
-use taak_cli::input::{Passage, Question};
+use taak_formats::{Passage, Question};
 
 use super::source;
 use crate::support::{assert_mentions, saved_every_way};

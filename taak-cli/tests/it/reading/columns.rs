@@ -1,5 +1,5 @@
-use taak_cli::error::Result;
-use taak_cli::input::{Column, ColumnChoice, Format};
+use taak_formats::error::Result;
+use taak_formats::{Column, ColumnChoice, Format};
 
 use super::source;
 use crate::support::{assert_mentions, saved_every_way};

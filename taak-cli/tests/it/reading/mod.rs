@@ -8,9 +8,9 @@ mod runs;
 
 use std::io::Cursor;
 
-use taak_cli::input::text::Source;
+use taak_formats::text::Source;
 
 fn source(bytes: impl Into<Vec<u8>>) -> Source {
-    taak_cli::output::hush();
+    taak_formats::output::hush();
     Source::new("sample", Cursor::new(bytes.into()), None).unwrap()
 }

@@ -5,8 +5,8 @@ use std::io::{self, Cursor, Read};
 use proptest::prelude::*;
 use proptest::sample::select;
 use proptest::test_runner::RngSeed;
-use taak_cli::input::text::Source;
-use taak_cli::input::{Fields, Run};
+use taak_formats::text::Source;
+use taak_formats::{Fields, Run};
 
 use crate::support::saved_every_way;
 
@@ -24,7 +24,7 @@ impl Read for Trickle {
 
 /// The run or the error, as text so that NaN equals itself.
 fn read(bytes: &[u8], piece: usize) -> String {
-    taak_cli::output::hush();
+    taak_formats::output::hush();
     let source = Source::new(
         "pipe",
         Trickle {

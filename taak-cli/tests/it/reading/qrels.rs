@@ -1,6 +1,6 @@
 use std::collections::HashMap;
 
-use taak_cli::input::{Fields, Qrels, Run};
+use taak_formats::{Fields, Qrels, Run};
 
 use super::source;
 use crate::support::{assert_mentions, saved_every_way};

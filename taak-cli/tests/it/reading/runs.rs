@@ -1,5 +1,5 @@
-use taak_cli::error::Result;
-use taak_cli::input::{Fields, Run};
+use taak_formats::error::Result;
+use taak_formats::{Fields, Run};
 use taak_rag::Direction;
 
 use super::source;

@@ -1,0 +1,86 @@
+//! Marks each result of a run, from qrels or from gold answers.
+
+use std::collections::{HashMap, HashSet};
+use std::path::Path;
+
+use taak_rag::metrics::{Answers, LabelledQuery, Words};
+
+use super::LabelledRun;
+use crate::error::{Error, Result, quote};
+use crate::{Qrels, Query, Run, output, read_corpus};
+
+pub(super) fn with_qrels(run: &Run, qrels: &Qrels, min_grade: i64) -> Result<LabelledRun> {
+    let mut labelled = LabelledRun::default();
+    let mut judged = 0;
+    for (position, query) in run.queries.iter().enumerate() {
+        let Some(grades) = qrels.grades(&query.id) else {
+            labelled.left_out.not_labelled += 1;
+            continue;
+        };
+        judged += 1;
+        let is_relevant = |grade: &i64| *grade >= min_grade;
+        let total = grades.values().filter(|grade| is_relevant(grade)).count();
+        if total == 0 {
+            labelled.left_out.nothing_relevant += 1;
+            continue;
+        }
+        let marks = query.ids.iter();
+        let marks = marks.map(|id| grades.get(id).is_some_and(is_relevant));
+        let marked = mark(run, query, marks.collect())?.judged_relevant(total);
+        labelled.push(position, marked.map_err(|error| run.error(query, error))?);
+    }
+    labelled.left_out.not_in_run = qrels.query_count() - judged;
+    Ok(labelled)
+}
+
+pub(super) fn with_answers(
+    run: &Run,
+    answers: &HashMap<String, Answers>,
+    corpus: &Path,
+) -> Result<LabelledRun> {
+    let mut labelled = LabelledRun::default();
+    let mut answered = Vec::new();
+    for (position, query) in run.queries.iter().enumerate() {
+        match answers.get(&query.id) {
+            None => labelled.left_out.not_labelled += 1,
+            Some(gold) if gold.is_empty() => labelled.left_out.no_answer += 1,
+            Some(gold) if gold.is_yes_no() => labelled.left_out.yes_no += 1,
+            Some(gold) => answered.push((position, query, gold)),
+        }
+    }
+    let shared = run.queries.len() - labelled.left_out.not_labelled;
+    labelled.left_out.not_in_run = answers.len() - shared;
+
+    let ids = answered.iter().flat_map(|(_, query, _)| &query.ids);
+    let passages = read_corpus(corpus, &ids.map(String::as_str).collect::<HashSet<_>>())?;
+    let progress = output::progress(passages.len() as u64, "reading passages");
+    let passages: HashMap<_, _> = progress
+        .wrap_iter(passages.into_iter())
+        .map(|(id, passage)| {
+            (
+                id,
+                [&passage.title, &passage.text].map(|part| Words::new(part)),
+            )
+        })
+        .collect();
+    for (position, query, gold) in answered {
+        let holds_answer = |id: &String| match passages.get(id) {
+            Some(parts) => Ok(parts.iter().any(|part| gold.found_among(part))),
+            None => Err(Error::data(format_args!(
+                "{} has no passage {}, which {} lists for query {}; \
+                 give the corpus that the run was made from",
+                corpus.display(),
+                quote(id),
+                run.name,
+                quote(&query.id)
+            ))),
+        };
+        let marks = query.ids.iter().map(holds_answer).collect::<Result<_>>()?;
+        labelled.push(position, mark(run, query, marks)?);
+    }
+    Ok(labelled)
+}
+
+fn mark(run: &Run, query: &Query, marks: Vec<bool>) -> Result<LabelledQuery> {
+    LabelledQuery::new(&query.scores, &marks).map_err(|error| run.error(query, error))
+}

@@ -1,0 +1,88 @@
+//! `taak cut`: keeps each query's relevant results, in the format that they came in.
+
+use std::path::PathBuf;
+
+use clap::builder::RangedU64ValueParser;
+use taak_formats::cut::{Options, cut};
+use taak_formats::error::Result;
+use taak_formats::{Fields, output};
+use taak_rag::Policy;
+
+use crate::args::{InputArgs, LimitArgs, PolicyArg};
+
+const EXAMPLES: &str = "\
+Examples:
+  taak cut run.trec > kept.trec
+  taak cut run.trec --depth 100 --policy taak --summary
+  taak cut results.csv --scores distance --max-k 20
+  taak cut chunks.jsonl --budget 2000 --cost-field tokens
+  taak cut run.trec.gz --policy calibrated.json
+  curl -s localhost:9200/docs/_search?q=tides | taak cut
+  echo .9 .89 .88 .87 .4 .39 .38 .37 | taak cut";
+
+#[derive(Debug, clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Args {
+    /// A TREC run, JSON Lines, JSON, CSV, TSV or bare scores [default: standard input]
+    file: Option<PathBuf>,
+
+    /// band, taak, knee, gap, autocut, relative:T, surprise, top:K, all, or a file from `taak calibrate`
+    ///
+    /// Options follow a colon, as in taak:window=sqrt,min-tail=10.
+    #[arg(long, value_name = "SPEC|FILE.json", default_value = "band")]
+    policy: PolicyArg,
+
+    /// Write a line of JSON for each query instead: its n, k, threshold and reason
+    #[arg(long)]
+    summary: bool,
+
+    /// How many threads to use; the output is the same [default: one for each core, up to 8]
+    #[arg(long, value_name = "N", value_parser = RangedU64ValueParser::<usize>::new().range(1..=256))]
+    threads: Option<usize>,
+
+    #[command(flatten)]
+    limits: LimitArgs,
+
+    /// Keep the best results whose costs add up to at most N
+    #[arg(
+        long,
+        value_name = "N",
+        requires = "cost_field",
+        help_heading = "Limits"
+    )]
+    budget: Option<f64>,
+
+    /// The column or JSON field of a result's cost, such as tokens or payload.tokens
+    #[arg(
+        long,
+        value_name = "NAME",
+        requires = "budget",
+        help_heading = "Limits"
+    )]
+    cost_field: Option<String>,
+
+    #[command(flatten)]
+    input: InputArgs,
+}
+
+pub fn run(args: &Args) -> Result<()> {
+    let mut truncator = args.input.truncator(args.policy.load()?);
+    if let Some(budget) = args.budget {
+        truncator = truncator.budget(budget);
+    }
+    let truncator = args.limits.apply(truncator)?;
+    let fields = Fields {
+        cost: args.cost_field.clone(),
+        direction: args.input.direction().or(truncator.policy().direction()),
+        ..args.input.fields()
+    };
+    let options = Options {
+        truncator,
+        format: args.input.format(),
+        fields,
+        summary: args.summary,
+        threads: args.threads,
+    };
+    let source = args.input.open(args.file.as_deref())?;
+    cut(source, options, &mut output::stdout())
+}
