@@ -4,6 +4,8 @@ use std::collections::BTreeMap;
 
 use taak_stats::Real;
 
+use crate::fusion::Joined;
+
 /// An item with a retrieval score. Implement it for your own type, and a
 /// [`Truncator`](crate::Truncator) selects among your values without copying them.
 ///
@@ -43,6 +45,12 @@ pub trait Scored {
     fn cost(&self) -> Option<f64> {
         None
     }
+
+    /// The lists that the item was fused from, and its number among their results. Only
+    /// [`Fused`](crate::fusion::Fused), and a type that wraps it, has any.
+    fn joined(&self) -> Option<(&Joined, usize)> {
+        None
+    }
 }
 
 /// The pair `(item, score)` that many search libraries return.
@@ -63,6 +71,10 @@ impl<D: Scored + ?Sized> Scored for &D {
 
     fn cost(&self) -> Option<f64> {
         D::cost(self)
+    }
+
+    fn joined(&self) -> Option<(&Joined, usize)> {
+        D::joined(self)
     }
 }
 

@@ -150,6 +150,38 @@ pub enum Error {
         /// The newest version that this release reads.
         supported: usize,
     },
+    /// One of several lists is at fault.
+    #[non_exhaustive]
+    InList {
+        /// Where the list is.
+        list: usize,
+        /// What is wrong with it.
+        source: Box<Error>,
+    },
+    /// A setting that takes a value for each list has too few or too many.
+    #[non_exhaustive]
+    SettingCount {
+        /// The setting.
+        name: &'static str,
+        /// How many lists there are.
+        lists: usize,
+        /// How many values there are.
+        given: usize,
+    },
+    /// A score field is not as long as the first.
+    #[non_exhaustive]
+    FieldLength {
+        /// How many scores the first field has.
+        results: usize,
+        /// How many this one has.
+        scores: usize,
+    },
+    /// The text does not spell a fusion [`Method`](crate::fusion::Method).
+    #[non_exhaustive]
+    UnknownMethod {
+        /// The text.
+        text: String,
+    },
     /// A statistical routine refused the scores.
     Statistics(taak_stats::Error),
     /// A policy from outside this crate failed; see [`Error::custom`].
@@ -171,6 +203,11 @@ impl Error {
     pub(crate) fn in_query(self, query: usize) -> Self {
         let source = Box::new(self);
         Self::InQuery { query, source }
+    }
+
+    pub(crate) fn in_list(self, list: usize) -> Self {
+        let source = Box::new(self);
+        Self::InList { list, source }
     }
 
     /// The position of the item at fault, if the fault lies with one item.
@@ -290,6 +327,21 @@ impl fmt::Display for Error {
                 f,
                 "the policy is of version {found}, and this release reads up to version \
                  {supported}; upgrade taak, or calibrate again"
+            ),
+            Self::InList { list, source } => write!(f, "list {list}: {source}"),
+            Self::SettingCount { name, lists, given } => write!(
+                f,
+                "`{name}` has {given} values for {lists} lists; give one for each list"
+            ),
+            Self::FieldLength { results, scores } => write!(
+                f,
+                "there are {scores} scores for {results} results; \
+                 give NaN where a field lacks a result"
+            ),
+            Self::UnknownMethod { text } => write!(
+                f,
+                "no fusion method `{text}`; write `heights`, `min-max`, `dbsf`, `rrf`, \
+                 or such as `rrf:60`"
             ),
             Self::Statistics(error) => error.fmt(f),
             Self::Custom { message } => f.write_str(message),

@@ -24,6 +24,11 @@
 //!
 //! The rules are in [`policy`], and [`Policy`] lets you write another.
 //!
+//! # Fuse several lists
+//!
+//! [`fuse`] joins the results of keyword and vector search, or of any lists, into one that a
+//! truncator can cut. See [`fusion`].
+//!
 //! # Wrap a retriever
 //!
 //! [`Truncator::wrap`] turns any [`Retriever`] or [`AsyncRetriever`], a closure included, into
@@ -48,6 +53,7 @@ mod cut;
 mod document;
 mod error;
 mod evidence;
+pub mod fusion;
 mod limits;
 pub mod metrics;
 pub mod policy;
@@ -61,6 +67,7 @@ pub use cut::{Cut, Reason};
 pub use document::{Document, Scored};
 pub use error::Error;
 pub use evidence::{Candidate, Evidence};
+pub use fusion::fuse;
 pub use policy::{Decision, Policy, Spec};
 pub use ranked::Ranked;
 pub use retriever::{Adaptive, AsyncRetriever, RetrieveError, Retriever};

@@ -5,6 +5,7 @@ use std::cmp::Ordering;
 use smallvec::SmallVec;
 use taak_stats::Real;
 
+use crate::fusion::Joined;
 use crate::{Direction, Error, Missing};
 
 /// One value per score. The usual pool of 100 fits on the stack.
@@ -29,7 +30,7 @@ pub(crate) struct Reading {
 /// higher better. Ranks count from 0, so a cut `k` falls between ranks `k - 1` and `k`.
 ///
 /// [`Truncator::rank`](crate::Truncator::rank) makes one.
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, PartialEq)]
 pub struct Ranked {
     scores: Buffer,
     heights: Buffer,
@@ -40,6 +41,7 @@ pub struct Ranked {
     epsilon: f64,
     tolerance: f64,
     evidence: bool,
+    joined: Option<Joined>,
 }
 
 impl Ranked {
@@ -55,6 +57,7 @@ impl Ranked {
             epsilon: T::epsilon().widen(),
             tolerance: 0.0,
             evidence: reading.evidence,
+            joined: None,
         };
         for (score, raw) in ranked.scores.iter_mut().zip(raw) {
             *score = direction.orient(raw.widen());
@@ -65,6 +68,22 @@ impl Ranked {
         ranked.scores.truncate(reading.depth.unwrap_or(usize::MAX));
         ranked.measure_heights();
         Ok(ranked)
+    }
+
+    /// Marks these as the fused scores of `joined`, of whose results `unscored` lack a score.
+    pub(crate) fn fused_from(mut self, joined: Joined, unscored: Vec<usize>) -> Self {
+        (self.joined, self.unscored) = (Some(joined), unscored);
+        self
+    }
+
+    /// The list of these ranks alone, which must rise.
+    pub(crate) fn picking(&self, ranks: impl Iterator<Item = usize> + Clone) -> Self {
+        let mut picked = self.clone();
+        picked.scores = ranks.clone().map(|rank| self.scores[rank]).collect();
+        picked.positions = Some(ranks.filter_map(|rank| self.position(rank)).collect());
+        picked.tolerance = 0.0;
+        picked.measure_heights();
+        picked
     }
 
     fn check_and_sort(&mut self, reading: Reading) -> Result<(), Error> {
@@ -184,6 +203,25 @@ impl Ranked {
     /// work of gathering it.
     pub fn wants_evidence(&self) -> bool {
         self.evidence
+    }
+
+    /// The lists that these scores were fused from, if they were.
+    pub fn joined(&self) -> Option<&Joined> {
+        self.joined.as_ref()
+    }
+
+    /// The retrievers' own lists: those that were fused, or else this one alone.
+    pub fn lists(&self) -> &[Ranked] {
+        self.joined()
+            .map_or(std::slice::from_ref(self), Joined::lists)
+    }
+
+    /// Where the result of this rank stands in one of the [`lists`](Self::lists), if it is in it.
+    pub fn rank_in(&self, list: usize, rank: usize) -> Option<usize> {
+        match &self.joined {
+            Some(joined) => joined.rank(self.position(rank)?, list),
+            None => (list == 0 && rank < self.len()).then_some(rank),
+        }
     }
 
     pub(crate) fn are_tied(&self, better: usize, worse: usize) -> bool {
