@@ -201,7 +201,7 @@ impl fmt::Display for Error {
 impl std::error::Error for Error {}
 
 /// Shows 20 as `20` and 1e-300 as `1e-300`, where `Display` would write 300 digits.
-struct Brief(f64);
+pub(crate) struct Brief(pub(crate) f64);
 
 impl fmt::Display for Brief {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

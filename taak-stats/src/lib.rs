@@ -85,6 +85,8 @@
 //! | Handle extremes that come in bursts | [`cluster`], [`TailOptions::decluster`] |
 //! | Draw QQ, PP and return-level plots | [`diagnostics`] |
 //! | Draw mean-excess and parameter-stability plots | [`threshold::mean_excess`], [`threshold::stability`] |
+//! | Flag rare values as they arrive | [`stream`] |
+//! | Find codes for "missing", totals and slips among the values | [`suspect`] |
 //! | Test a sample against any fixed distribution | [`gof::SpecifiedTest`] |
 //! | Fit and test many thresholds quickly | [`scan`] |
 //! | Compare two methods on the same cases | [`compare`] |
@@ -121,6 +123,8 @@ mod order;
 mod real;
 pub mod scan;
 mod simd;
+pub mod stream;
+pub mod suspect;
 mod tail;
 pub mod threshold;
 mod ties;

@@ -1,0 +1,1 @@
+//! A threshold on a stream.
