@@ -57,11 +57,13 @@ pub mod fusion;
 mod limits;
 pub mod metrics;
 pub mod policy;
+mod pool;
 mod ranked;
 mod retriever;
 mod scores;
 pub mod self_route;
 mod truncator;
+mod warning;
 
 pub use cut::{Cut, Reason};
 pub use document::{Document, Scored};
@@ -74,6 +76,7 @@ pub use retriever::{Adaptive, AsyncRetriever, RetrieveError, Retriever};
 pub use scores::{Direction, Missing};
 pub use taak_stats::Real;
 pub use truncator::Truncator;
+pub use warning::Warning;
 
 /// Cuts a list of similarity scores, in any order, with the default policy.
 ///

@@ -13,7 +13,10 @@
 //! ```
 //!
 //! A request's `samples` becomes the most to return, and the wrapped index is asked for the
-//! [pool](Adaptive::pool), with the request's own filter and threshold.
+//! [pool](Adaptive::pool), with the request's own filter and threshold. Some backends allow fewer
+//! than the usual 100: rig-vectorize passes the pool on as Cloudflare's `topK`, which is capped, and
+//! rig-mongodb cannot exceed a `num_candidates` that you set. Set the pool to what yours allows, and
+//! calibrate at that depth.
 //!
 //! rig leaves the direction of a score to the backend. For one that reports distances, state
 //! [`Direction::Distance`](crate::Direction::Distance); the wrong direction is an error. A cut

@@ -37,7 +37,8 @@ pub struct AdaptiveCollector<C, P = Band> {
 
 impl<C, P> AdaptiveCollector<C, P> {
     /// Cuts what `pool` collects: `TopDocs` with `order_by_score` or `tweak_score`. Its limit is
-    /// how many hits the policy reads; for a calibrated policy, make it the depth learned at.
+    /// how many hits the policy reads; for a calibrated policy, make it the depth learned at:
+    /// a list of under half of that is logged as a warning.
     pub fn new(pool: C, truncator: Truncator<P>) -> Self {
         Self { pool, truncator }
     }

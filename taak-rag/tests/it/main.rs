@@ -8,6 +8,7 @@ mod limits;
 mod metrics;
 #[cfg(feature = "serde")]
 mod policy_file;
+mod pool;
 mod retriever;
 mod rivals;
 mod self_route;
