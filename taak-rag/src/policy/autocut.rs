@@ -32,6 +32,11 @@ impl Autocut {
         require(jumps > 0, "jumps", 0.0, "at least 1")?;
         Ok(Self { jumps })
     }
+
+    /// The number of the jump that it cuts at.
+    pub fn jumps(&self) -> usize {
+        self.jumps
+    }
 }
 
 impl Policy for Autocut {

@@ -16,6 +16,11 @@ impl Top {
     pub fn new(k: usize) -> Self {
         Self { k }
     }
+
+    /// How many it keeps.
+    pub fn k(&self) -> usize {
+        self.k
+    }
 }
 
 impl Policy for Top {

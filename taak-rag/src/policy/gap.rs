@@ -27,6 +27,11 @@ impl Gap {
         self.buffer = buffer;
         self
     }
+
+    /// What [`buffer`](Self::buffer) set.
+    pub fn get_buffer(&self) -> usize {
+        self.buffer
+    }
 }
 
 impl Policy for Gap {

@@ -40,6 +40,11 @@ impl Knee {
     pub(super) fn find(self, ranked: &Ranked) -> usize {
         farthest_rank(ranked.heights(), self.side, ranked.tolerance())
     }
+
+    /// What [`side`](Self::side) set.
+    pub fn get_side(&self) -> Side {
+        self.side
+    }
 }
 
 impl Policy for Knee {

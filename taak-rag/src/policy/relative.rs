@@ -30,6 +30,11 @@ impl Relative {
         require(in_range, "threshold", threshold, "between 0 and 1")?;
         Ok(Self { threshold })
     }
+
+    /// The height that a score must reach.
+    pub fn threshold(&self) -> f64 {
+        self.threshold
+    }
 }
 
 impl Policy for Relative {

@@ -77,6 +77,13 @@ impl<'a> Options<'a> {
         self
     }
 
+    /// Lets `key` be written as `alias`.
+    pub fn alias(&mut self, alias: &str, key: &'static str) -> &mut Self {
+        let aliased = self.unread.iter_mut().filter(|own| same_word(own.0, alias));
+        aliased.for_each(|own| own.0 = key);
+        self
+    }
+
     pub fn count(&mut self, key: &'static str) -> Result<Option<usize>, Error> {
         self.parsed(key, "a whole number", |text| text.parse().ok())
     }

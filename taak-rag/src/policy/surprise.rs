@@ -62,6 +62,11 @@ impl Surprise {
         require(in_range, "threshold", threshold, "positive and finite")?;
         Ok(Self { threshold })
     }
+
+    /// The surprise that a score must reach.
+    pub fn threshold(&self) -> f64 {
+        self.threshold
+    }
 }
 
 impl Policy for Surprise {

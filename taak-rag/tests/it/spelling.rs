@@ -35,6 +35,7 @@ fn case_spaces_and_defaults_do_not_matter() {
     for (loose, tidy) in [
         (" TAAK : Min_Tail = 5 , window=SQRT_LOG", "taak"),
         ("taak:window=none", "taak:window=0"),
+        ("taak:n_min=10,Delta=3", "taak:window=3,min-tail=10"),
         ("top:k=3", "top:3"),
         ("gap:0", "gap:buffer=0"),
     ] {
@@ -53,9 +54,10 @@ fn a_mistake_is_told_with_the_way_out() {
         ("all:3", "takes no options"),
         ("relative:nan", "between 0 and 1"),
         ("autocut:0", "at least 1"),
-        ("taak:delta=3", "a key from: window, min-tail"),
+        ("taak:reach=3", "a key from: window, min-tail"),
         ("taak:side=up", "one of: above, below, either"),
         ("taak:window=1,window=2", "given twice"),
+        ("taak:window=1,delta=2", "given twice"),
         ("taak:run=2", "need `pick=stable`"),
     ] {
         let message = spelling.parse::<Spec>().unwrap_err().to_string();

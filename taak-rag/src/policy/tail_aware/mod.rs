@@ -35,8 +35,8 @@ thread_local! {
 ///
 /// | Option | Values, the default first |
 /// |---|---|
-/// | [`window`](Self::window) | `sqrt-log`, `sqrt`, `exhaustive`, `none`, a whole number |
-/// | [`min-tail`](Self::min_tail) | 5, a whole number |
+/// | [`window`](Self::window) or [`delta`](Self::delta) | `sqrt-log`, `sqrt`, `exhaustive`, `none`, a whole number |
+/// | [`min-tail`](Self::min_tail) or [`n_min`](Self::n_min) | 5, a whole number |
 /// | [`side`](Self::side) | `above`, `below`, `either` |
 /// | [`excess`](Self::excess) | `reflected`, `over-lowest` |
 /// | [`statistic`](Self::statistic) | `cvm`, `ad`, `integral` |
@@ -51,6 +51,7 @@ thread_local! {
 ///
 /// let policy = TailAware::default().window(Window::Sqrt).min_tail(10);
 /// assert_eq!(policy, "taak:window=sqrt,min-tail=10".parse()?);
+/// assert_eq!(TailAware::default().delta(3).n_min(10), "taak:delta=3,n_min=10".parse()?);
 /// # Ok::<(), taak_rag::Error>(())
 /// ```
 #[derive(Debug, Clone, PartialEq)]
@@ -92,6 +93,16 @@ impl TailAware {
         self
     }
 
+    /// [`window`](Self::window) under the paper's name. It also takes a whole number.
+    pub fn delta(self, delta: impl Into<Window>) -> Self {
+        self.window(delta.into())
+    }
+
+    /// [`min_tail`](Self::min_tail) under the paper's name.
+    pub fn n_min(self, n_min: usize) -> Self {
+        self.min_tail(n_min)
+    }
+
     /// On which side of the diagonal to look for the knee.
     pub fn side(mut self, side: Side) -> Self {
         self.knee = self.knee.side(side);
@@ -114,6 +125,36 @@ impl TailAware {
     pub fn pick(mut self, pick: Pick) -> Self {
         self.pick = pick;
         self
+    }
+
+    /// What [`window`](Self::window) set.
+    pub fn get_window(&self) -> &Window {
+        &self.window
+    }
+
+    /// What [`min_tail`](Self::min_tail) set.
+    pub fn get_min_tail(&self) -> usize {
+        self.min_tail
+    }
+
+    /// What [`side`](Self::side) set.
+    pub fn get_side(&self) -> Side {
+        self.knee.get_side()
+    }
+
+    /// What [`excess`](Self::excess) set.
+    pub fn get_excess(&self) -> Excess {
+        self.excess
+    }
+
+    /// What [`statistic`](Self::statistic) set.
+    pub fn get_statistic(&self) -> Statistic {
+        self.statistic
+    }
+
+    /// What [`pick`](Self::pick) set.
+    pub fn get_pick(&self) -> Pick {
+        self.pick
     }
 
     /// The cuts to try: those within reach of the knee that leave enough to fit.

@@ -42,6 +42,12 @@ impl Window {
     }
 }
 
+impl From<usize> for Window {
+    fn from(reach: usize) -> Self {
+        Self::Fixed(reach)
+    }
+}
+
 impl PartialEq for Window {
     fn eq(&self, other: &Self) -> bool {
         match (self, other) {

@@ -50,6 +50,7 @@ impl Spelled for TailAware {
     const NAME: &'static str = "taak";
 
     fn read(options: &mut Options<'_>) -> Result<Self, Error> {
+        options.alias("delta", "window").alias("n-min", "min-tail");
         let windows = "sqrt-log, sqrt, exhaustive, none or a whole number";
         let window = options.parsed("window", windows, read_window)?;
         let min_tail = options.count("min-tail")?;
