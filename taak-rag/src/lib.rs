@@ -62,6 +62,7 @@ mod ranked;
 mod retriever;
 mod scores;
 pub mod self_route;
+mod sentinel;
 mod truncator;
 mod warning;
 

@@ -6,6 +6,7 @@ use smallvec::SmallVec;
 use taak_stats::Real;
 
 use crate::fusion::Joined;
+use crate::sentinel::{self, HUGE, Sentinels};
 use crate::{Direction, Error, Missing};
 
 /// One value per score. The usual pool of 100 fits on the stack.
@@ -29,6 +30,10 @@ pub(crate) struct Reading {
 /// One query's scores as a [`Policy`](crate::Policy) sees them: finite, best first, and with
 /// higher better. Ranks count from 0, so a cut `k` falls between ranks `k - 1` and `k`.
 ///
+/// Padding is left out: that is infinity, or the largest float of either width, on the worst side.
+/// The largest float on the best side, or the score of a pinned hit in Elasticsearch, is a pin. Pins
+/// rank first, with the score of the best other result, so that they do not set the scale.
+///
 /// [`Truncator::rank`](crate::Truncator::rank) makes one.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Ranked {
@@ -37,6 +42,9 @@ pub struct Ranked {
     /// The caller's position of each rank; `None` when they are the same.
     positions: Option<Vec<usize>>,
     unscored: Vec<usize>,
+    /// How many of the first ranks are pins, and how many pins were taken off the front.
+    pinned: usize,
+    pins_above: usize,
     direction: Direction,
     epsilon: f64,
     tolerance: f64,
@@ -53,6 +61,8 @@ impl Ranked {
             heights: Buffer::new(),
             positions: None,
             unscored: Vec::new(),
+            pinned: 0,
+            pins_above: 0,
             direction,
             epsilon: T::epsilon().widen(),
             tolerance: 0.0,
@@ -62,7 +72,7 @@ impl Ranked {
         for (score, raw) in ranked.scores.iter_mut().zip(raw) {
             *score = direction.orient(raw.widen());
         }
-        if !is_finite_and_falling(&ranked.scores) {
+        if !is_plain_and_falling(&ranked.scores) {
             ranked.check_and_sort(reading)?;
         }
         ranked.scores.truncate(reading.depth.unwrap_or(usize::MAX));
@@ -80,6 +90,7 @@ impl Ranked {
     pub(crate) fn picking(&self, ranks: impl Iterator<Item = usize> + Clone) -> Self {
         let mut picked = self.clone();
         picked.scores = ranks.clone().map(|rank| self.scores[rank]).collect();
+        picked.pinned = ranks.clone().filter(|&rank| rank < self.pinned).count();
         picked.positions = Some(ranks.filter_map(|rank| self.position(rank)).collect());
         picked.tolerance = 0.0;
         picked.measure_heights();
@@ -88,8 +99,11 @@ impl Ranked {
 
     fn check_and_sort(&mut self, reading: Reading) -> Result<(), Error> {
         let mut items = Vec::with_capacity(self.scores.len());
+        let sentinels = Sentinels::among(self.scores.iter().copied());
         for (position, &score) in self.scores.iter().enumerate() {
-            if score.is_finite() {
+            if sentinels.is_padding(score) {
+                continue;
+            } else if score.is_finite() {
                 items.push((position, score));
             } else if score.is_infinite() {
                 let value = self.direction.orient(score);
@@ -107,6 +121,10 @@ impl Ranked {
         items.sort_by(|a, b| b.1.partial_cmp(&a.1).unwrap_or(Ordering::Equal));
         self.scores = items.iter().map(|item| item.1).collect();
         self.positions = Some(items.iter().map(|item| item.0).collect());
+        self.pinned = items.partition_point(|item| sentinels.is_pin(item.1));
+        if let Some(&best) = self.scores.get(self.pinned) {
+            self.scores[..self.pinned].fill(best);
+        }
         Ok(())
     }
 
@@ -233,6 +251,24 @@ impl Ranked {
         self.positions.is_none()
     }
 
+    /// How many of the first ranks are pins.
+    pub(crate) fn pinned(&self) -> usize {
+        self.pinned.min(self.len())
+    }
+
+    /// The results below the pins, which are the ones for a policy to judge.
+    pub(crate) fn without_pins(&self) -> Self {
+        Self {
+            pins_above: self.pinned(),
+            ..self.picking(self.pinned()..self.len())
+        }
+    }
+
+    /// How many pins are kept besides these results. A fixed count includes them.
+    pub(crate) fn pins_above(&self) -> usize {
+        self.pins_above
+    }
+
     /// The positions of the items with no score.
     pub(crate) fn unscored(&self) -> &[usize] {
         &self.unscored
@@ -240,20 +276,22 @@ impl Ranked {
 }
 
 /// The usual case, in one pass with no branch, so that it vectorises. NaN fails the comparisons.
-fn is_finite_and_falling(scores: &[f64]) -> bool {
+fn is_plain_and_falling(scores: &[f64]) -> bool {
     let (Some(first), Some(last)) = (scores.first(), scores.last()) else {
         return true;
     };
     let pairs = scores.iter().zip(&scores[1..]);
-    pairs.fold(first.is_finite() & last.is_finite(), |holds, (a, b)| {
+    pairs.fold((*first < HUGE) & (*last > -HUGE), |holds, (a, b)| {
         holds & (a >= b)
     })
 }
 
-/// Ties do not clear the suspicion: a list of distances often holds a duplicate.
+/// Ties do not clear the suspicion: a list of distances often holds a duplicate. One that ends in
+/// the largest float is padded, as a pin would come first.
 fn refuse_distances(items: &[(usize, f64)]) -> Result<(), Error> {
     let rises = items.windows(2).filter(|pair| pair[0].1 < pair[1].1);
-    if items.is_sorted_by_key(|item| item.1) && rises.count() + 1 >= RISING_VALUES {
+    let is_padded = matches!(items, [_, .., last] if sentinel::is_largest(last.1));
+    if items.is_sorted_by_key(|item| item.1) && (is_padded || rises.count() + 1 >= RISING_VALUES) {
         return Err(Error::LooksLikeDistances {
             first: items[0].1,
             last: items[items.len() - 1].1,

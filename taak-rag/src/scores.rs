@@ -18,6 +18,28 @@ pub enum Direction {
 }
 
 impl Direction {
+    /// The direction in which `scores` come best first. There is none if they go both ways, or if
+    /// no two differ. NaN is passed over.
+    ///
+    /// ```
+    /// use taak_rag::Direction;
+    ///
+    /// assert_eq!(Direction::of_order([0.1, 0.1, 0.4]), Some(Direction::Distance));
+    /// assert_eq!(Direction::of_order([0.9, 0.6, 0.8]), None);
+    /// ```
+    pub fn of_order(scores: impl IntoIterator<Item = f64>) -> Option<Self> {
+        let mut scores = scores.into_iter().filter(|score| !score.is_nan());
+        let (mut last, mut falls, mut rises) = (scores.next()?, false, false);
+        for score in scores {
+            (last, falls, rises) = (score, falls | (score < last), rises | (score > last));
+        }
+        match (falls, rises) {
+            (true, false) => Some(Self::Similarity),
+            (false, true) => Some(Self::Distance),
+            _ => None,
+        }
+    }
+
     /// Turns a score so that higher is better. It is its own inverse.
     pub(crate) fn orient(self, score: f64) -> f64 {
         match self {

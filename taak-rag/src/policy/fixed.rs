@@ -24,8 +24,10 @@ impl Top {
 }
 
 impl Policy for Top {
-    fn decide(&self, _: &Ranked) -> Result<Decision, Error> {
-        Ok(Decision::exactly(self.k))
+    fn decide(&self, ranked: &Ranked) -> Result<Decision, Error> {
+        Ok(Decision::exactly(
+            self.k.saturating_sub(ranked.pins_above()),
+        ))
     }
 }
 

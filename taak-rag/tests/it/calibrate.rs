@@ -207,7 +207,7 @@ fn targets_and_policies_read_back_from_their_spellings() {
 }
 
 fn hostile_query() -> impl Strategy<Value = LabelledQuery> {
-    let extremes = prop::sample::select(vec![0.0, 1.0, 5e-324, f64::MAX, f64::MIN]);
+    let extremes = prop::sample::select(vec![0.0, 1.0, 5e-324, f64::MAX, -1.7e308]);
     let score = prop_oneof![-1.0..1.0, extremes, prop::num::f64::NORMAL];
     prop::collection::vec((score, any::<bool>()), 1..8).prop_map(|mut results| {
         results[0].1 = true;

@@ -12,6 +12,7 @@ mod pool;
 mod retriever;
 mod rivals;
 mod self_route;
+mod sentinels;
 mod spelling;
 #[cfg(feature = "serde")]
 mod stored_cut;
