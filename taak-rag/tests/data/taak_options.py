@@ -1,6 +1,7 @@
-"""Writes taak_options.tsv: TAA-k's cut under each option, from NumPy and SciPy alone.
+"""Writes TAA-k's expected cuts, from NumPy and SciPy alone. Run it from the repository root.
 
-Run it from the repository root. The lists are the first few of pools.txt and of the sample run.
+pools.txt has simulated pools with their cuts, real_lists.txt the first lists of the sample run,
+and taak_options.tsv the cut of the first few of both under each option.
 """
 
 from collections import defaultdict
@@ -84,11 +85,27 @@ def cut(s, spec):
     return min(curve, key=curve.get)
 
 
+def simulated_pools():
+    """Like the paper's pools: half of the scores are relevant, and hardly stand out."""
+    random = np.random.default_rng(0)
+    pools = random.normal(np.repeat([0.2, 0.0], 100), size=(25, 200))
+    return -np.sort(-pools.round(5))
+
+
+def write(name, header, rows):
+    lines = [f"# {header}", *(" ".join(map(str, row)) for row in rows)]
+    (HERE / name).write_text("\n".join(lines) + "\n")
+
+
 def main():
     queries = defaultdict(list)
     for line in Path("data/2wiki.minilm.trec").read_text().splitlines():
         queries[line.split()[0]].append(float(line.split()[4]))
-    lists = [*np.loadtxt(HERE / "pools.txt")[:8, 1:], *map(np.array, list(queries.values())[:8])]
+    pools, real = simulated_pools(), np.array(list(queries.values())[:8])
+    header = "Simulated pools: TAA-k's cut, then the 200 scores."
+    write("pools.txt", header, [[cut(s, ""), *s] for s in pools])
+    write("real_lists.txt", "Scores of all-MiniLM-L6-v2 for 2WikiMultiHopQA questions.", real)
+    lists = [*pools[:8], *real]
     rows = [[f"taak:{spec}", *(str(cut(s, spec)) for s in lists)] for spec in SPECS]
     (HERE / "taak_options.tsv").write_text("".join("\t".join(row) + "\n" for row in rows))
 

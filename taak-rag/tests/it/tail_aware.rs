@@ -1,7 +1,7 @@
 //! TAA-k against independent implementations.
 
 use approx::assert_relative_eq;
-use taak_rag::policy::{TailAware, Window};
+use taak_rag::policy::{Excess, Pick, Side, Statistic, TailAware, Window};
 use taak_rag::{Error, Reason, Truncator};
 
 fn numbers(line: &str) -> Vec<f64> {
@@ -17,10 +17,8 @@ fn pools() -> impl Iterator<Item = (usize, Vec<f64>)> {
 }
 
 fn real_lists() -> Vec<Vec<f64>> {
-    let run = include_str!("../../../data/2wiki.minilm.trec");
-    let score = |line: &str| line.split(' ').nth(4).unwrap().parse().unwrap();
-    let scores: Vec<f64> = run.lines().map(score).collect();
-    scores.chunks(100).map(<[f64]>::to_vec).collect()
+    let rows = include_str!("../data/real_lists.txt").lines().skip(1);
+    rows.map(numbers).collect()
 }
 
 #[test]
@@ -36,7 +34,7 @@ fn cuts_simulated_pools_as_the_reference_does() {
 #[test]
 fn every_option_cuts_as_the_scipy_implementation_does() {
     let mut lists: Vec<_> = pools().take(8).map(|pool| pool.1).collect();
-    lists.extend(real_lists().into_iter().take(8));
+    lists.extend(real_lists());
     for row in include_str!("../data/taak_options.tsv").lines() {
         let (spec, expected) = row.split_once('\t').unwrap();
         let truncator = Truncator::new(spec.parse::<TailAware>().unwrap());
@@ -44,6 +42,18 @@ fn every_option_cuts_as_the_scipy_implementation_does() {
         let cuts: Vec<_> = lists.iter().map(cut).collect();
         assert_eq!(cuts, numbers(expected), "{spec}");
     }
+}
+
+#[test]
+fn each_option_can_be_read_back() {
+    let spec = "taak:delta=3,n_min=9,side=below,excess=over-lowest,statistic=ad,pick=stable,run=2";
+    let policy: TailAware = spec.parse().unwrap();
+    assert_eq!(policy.get_window(), &Window::Fixed(3));
+    assert_eq!(policy.get_min_tail(), 9);
+    assert_eq!(policy.get_side(), Side::Below);
+    assert_eq!(policy.get_excess(), Excess::OverLowest);
+    assert_eq!(policy.get_statistic(), Statistic::AndersonDarling);
+    assert_eq!(Ok(policy.get_pick()), Pick::stable(0.5, 2));
 }
 
 #[test]
