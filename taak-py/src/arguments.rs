@@ -1,11 +1,25 @@
-//! Plain arguments in, and errors out.
+//! Plain arguments in, and errors and warnings out.
 
+use std::ffi::CString;
 use std::fmt::Display;
 
-use pyo3::exceptions::{PyOverflowError, PyTypeError, PyValueError};
+use pyo3::exceptions::{PyOverflowError, PyTypeError, PyUserWarning, PyValueError};
 use pyo3::prelude::*;
 use serde::de::DeserializeOwned;
 use serde::de::value::{Error, StrDeserializer};
+
+pyo3::create_exception!(
+    taak,
+    TaakWarning,
+    PyUserWarning,
+    "Something may be wrong with a result that could still be given."
+);
+
+/// Raises a `TaakWarning` at the caller of the package's function.
+pub fn warn(py: Python<'_>, warning: impl Display) -> PyResult<()> {
+    let message = CString::new(warning.to_string())?;
+    PyErr::warn(py, &py.get_type::<TaakWarning>(), &message, 2)
+}
 
 /// A `ValueError` with a Rust error's own message.
 pub fn value_error(error: impl Display) -> PyErr {

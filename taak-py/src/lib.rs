@@ -14,6 +14,8 @@ mod truncator;
 #[pyo3::pymodule(name = "_native")]
 mod native {
     #[pymodule_export]
+    use crate::arguments::TaakWarning;
+    #[pymodule_export]
     use crate::labelled::{Calibrator, evaluate};
     #[pymodule_export]
     use crate::policy::Policy;

@@ -24,8 +24,8 @@ impl Direction {
     /// The scores are sorted worst first.
     pub fn check_best_first<T: Real>(self, scores: &[T]) -> Result<Option<Warning>, Error> {
         let oriented = scores.iter().map(|score| self.orient(score.widen()));
-        let mut scores = oriented.filter(|score| score.is_finite());
-        if scores.clone().is_sorted() && scores.clone().next() < scores.clone().next_back() {
+        let mut scores = oriented.filter(|score| !score.is_nan());
+        if Self::of_order(scores.clone()) == Some(Self::Distance) {
             return Err(Error::WorstFirst { direction: self });
         }
         let is_long = scores.clone().count() >= FEWEST_TO_DOUBT;

@@ -19,6 +19,7 @@ from ._labelled import (
     cross_validate,
     evaluate,
 )
+from ._native import TaakWarning
 from ._policy import Policy
 from ._truncator import Truncator, cut, cut_batch, select
 
@@ -31,6 +32,7 @@ __all__ = [
     "Outcome",
     "Policy",
     "Row",
+    "TaakWarning",
     "Truncator",
     "calibrate",
     "cross_validate",

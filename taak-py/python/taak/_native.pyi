@@ -9,6 +9,7 @@ __all__ = [
     "VERSION",
     "Calibrator",
     "Policy",
+    "TaakWarning",
     "Truncator",
     "evaluate",
     "fit",
@@ -19,6 +20,8 @@ __all__ = [
 VERSION: Final[str]
 
 _CutFields = tuple[int, list[int], float | None, str, int, int, Evidence | None]
+
+class TaakWarning(UserWarning): ...
 
 @final
 class Policy:
