@@ -63,7 +63,6 @@ pub(crate) fn finite_row<T: Real>(position: usize, row: &[T]) -> Result<(), Erro
 }
 
 /// A bootstrap's size. Fewer cannot give a p-value of 5%, and more would only fill the memory.
-#[cfg(feature = "rand")]
 pub(crate) fn resamples(count: usize) -> Result<(), Error> {
     let (name, expected) = ("number of resamples", "from 19 to 10 million");
     parameter(name, count as f64, expected, |n| (19.0..=1e7).contains(&n)).map(drop)

@@ -88,6 +88,26 @@ pub enum Error {
         /// How many of them must differ.
         distinct: usize,
     },
+    /// A tail of rounded or censored values has too few different uncensored ones.
+    #[non_exhaustive]
+    TooCoarse {
+        /// How many a fit needs.
+        needed: usize,
+        /// How many there are.
+        found: usize,
+    },
+    /// Every value is the same, so no threshold leaves a tail.
+    #[non_exhaustive]
+    Constant {
+        /// That value.
+        value: f64,
+    },
+    /// The settings do not go together.
+    #[non_exhaustive]
+    Conflict {
+        /// Why not.
+        reason: &'static str,
+    },
     /// A tail model was asked about the body of the data, short of its threshold.
     #[non_exhaustive]
     OutsideTail {
@@ -173,6 +193,16 @@ impl fmt::Display for Error {
                 "too many equal values: no threshold leaves a tail of {exceedances} values \
                  with {distinct} different ones among them"
             ),
+            Self::TooCoarse { needed, found } => write!(
+                f,
+                "too few different uncensored values: found {found}, need at least {needed}"
+            ),
+            Self::Constant { value } => write!(
+                f,
+                "no spread: every value is {}, so there is no tail to fit",
+                Brief(value)
+            ),
+            Self::Conflict { reason } => f.write_str(reason),
             Self::OutsideTail { name, value, limit } => write!(
                 f,
                 "the {name} {} is not in the fitted tail, which begins at {}",

@@ -1,6 +1,5 @@
 //! Confidence intervals.
 
-#[cfg(feature = "rand")]
 use crate::order;
 use crate::{Error, Real, check};
 
@@ -25,7 +24,6 @@ impl<T: Real> Interval<T> {
     }
 
     /// The central share `confidence` of a bootstrap's replicates, which must not be empty.
-    #[cfg(feature = "rand")]
     pub(crate) fn percentile(estimate: f64, replicates: &mut [f64], confidence: f64) -> Self {
         order::sort(replicates);
         let end = |side: f64| order::quantile(replicates, (1.0 + side * confidence) / 2.0);

@@ -4,7 +4,7 @@
 //! evd or scipy, with no unsafe code and nothing to install.
 //!
 //! - The fit is the global maximum of the likelihood, whatever the units of the data.
-//! - The p-values allow for the fitted parameters, and for rounded data.
+//! - The p-values allow for the fitted parameters.
 //! - Bad input is an error that names the position and the value.
 //! - The tests check it against evd, goftest, loo and scipy.
 //!
@@ -81,7 +81,7 @@
 //! |---|---|
 //! | Evaluate or sample the distribution | [`Gpd`] |
 //! | Fit by probability-weighted moments, Zhang–Stephens or Hill | [`Estimator`], [`Hill`] |
-//! | Get standard errors and confidence intervals | [`Fit::covariance`], [`Intervals`], `Bootstrap` |
+//! | Get standard errors and confidence intervals | [`Fit::covariance`], [`Intervals`], [`Bootstrap`] |
 //! | Handle extremes that come in bursts | [`cluster`], [`TailOptions::decluster`] |
 //! | Draw QQ, PP and return-level plots | [`diagnostics`] |
 //! | Draw mean-excess and parameter-stability plots | [`threshold::mean_excess`], [`threshold::stability`] |
@@ -99,7 +99,7 @@
 //!
 //! | Feature | Adds |
 //! |---|---|
-//! | `rand` | Sampling from [`Gpd`], and the bootstraps |
+//! | `rand` | Sampling from a distribution with the `rand` crate |
 //! | `serde` | `Serialize` for results, and `Deserialize` too for [`Gpd`], [`Threshold`] and the option enums |
 //!
 //! Neither is on by default.
@@ -138,7 +138,6 @@ pub use interval::Interval;
 pub use real::Real;
 pub use tail::{TailModel, TailOptions};
 pub use threshold::level::Threshold;
-#[cfg(feature = "rand")]
 pub use uncertainty::Bootstrap;
 pub use uncertainty::{Covariance, Intervals};
 

@@ -38,7 +38,6 @@ pub(crate) fn extremes<T: Real>(values: &[T]) -> (f64, f64) {
 }
 
 /// The quantile of a non-empty ascending sample, interpolated as R and numpy do by default.
-#[cfg(feature = "rand")]
 pub(crate) fn quantile(ascending: &[f64], probability: f64) -> f64 {
     let position = probability * (ascending.len() - 1) as f64;
     let below = ascending[position.floor() as usize];

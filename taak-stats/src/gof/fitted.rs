@@ -1,7 +1,6 @@
 //! The test of a fitted generalized Pareto distribution.
 
 use super::{Statistic, table};
-#[cfg(feature = "rand")]
 use crate::Bootstrap;
 use crate::{Error, Fit, Real};
 
@@ -80,7 +79,6 @@ impl<'a, T: Real> FittedTest<'a, T> {
     /// # Errors
     ///
     /// If the number of resamples is out of range, or the shape is too extreme to simulate.
-    #[cfg(feature = "rand")]
     pub fn bootstrap_p_value(&self, bootstrap: Bootstrap) -> Result<T, Error> {
         let as_large = bootstrap.run(self.fit, |replicate| {
             let is_alike = replicate.is_boundary() == self.fit.is_boundary();

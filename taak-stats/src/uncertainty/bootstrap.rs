@@ -1,6 +1,7 @@
 //! The seeded parametric bootstrap.
 
-use rand::{SeedableRng, distr::Distribution};
+use rand::SeedableRng;
+use rand::distr::{Distribution, Open01};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
 use crate::{Error, Fit, Gpd, Real, check};
@@ -24,8 +25,8 @@ const MOST_TRIES: usize = 30;
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Bootstrap {
-    seed: u64,
-    resamples: usize,
+    pub(crate) seed: u64,
+    pub(crate) resamples: usize,
 }
 
 impl Default for Bootstrap {
@@ -61,24 +62,36 @@ impl Bootstrap {
         fit: &Fit<T>,
         summary: impl Fn(&Fit<f64>) -> Option<S>,
     ) -> Result<Vec<S>, Error> {
-        check::resamples(self.resamples)?;
         // A replicate's own error would name values that the caller never gave.
         let too_extreme = Error::InvalidParameter {
             name: "fitted shape",
             value: fit.gpd.shape(),
             expected: "nearer to 0 for samples drawn from it to be fitted",
         };
-        let rng = Xoshiro256PlusPlus::seed_from_u64(self.seed);
-        let mut draws = Gpd::new(fit.gpd.shape(), 1.0)?.sample_iter(rng);
-        (0..self.resamples * MOST_TRIES)
-            .map(|_| {
-                let sample = draws.by_ref().take(fit.sample_size());
-                let sample = sample.map(|z| z.clamp(f64::MIN_POSITIVE, f64::MAX));
-                let replicate = fit.estimator().fit_owned(sample.collect());
-                Ok(summary(&replicate.or(Err(too_extreme))?))
-            })
-            .filter_map(Result::transpose)
-            .take(self.resamples)
-            .collect()
+        let standard = Gpd::new(fit.gpd.shape(), 1.0)?;
+        let replicates = self.draw(|rng| {
+            let sample = Open01.sample_iter(rng).take(fit.sample_size());
+            let sample = sample.map(|survival: f64| standard.excess_at(-survival.ln()));
+            let sample = sample.map(|z| z.clamp(f64::MIN_POSITIVE, f64::MAX));
+            match fit.estimator().fit_owned(sample.collect()) {
+                Ok(replicate) => summary(&replicate).map(Ok),
+                Err(_) => Some(Err(too_extreme)),
+            }
+        });
+        replicates?.collect()
+    }
+
+    /// What `replicate` makes of a seeded generator, once for each resample. A `None` is replaced
+    /// by another try, up to a limit.
+    pub(crate) fn draw<S>(
+        self,
+        mut replicate: impl FnMut(&mut Xoshiro256PlusPlus) -> Option<S>,
+    ) -> Result<impl Iterator<Item = S>, Error> {
+        check::resamples(self.resamples)?;
+        let mut rng = Xoshiro256PlusPlus::seed_from_u64(self.seed);
+        let tries = 0..self.resamples * MOST_TRIES;
+        Ok(tries
+            .filter_map(move |_| replicate(&mut rng))
+            .take(self.resamples))
     }
 }

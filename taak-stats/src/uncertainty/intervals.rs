@@ -4,7 +4,6 @@ use std::marker::PhantomData;
 
 use super::profile::Region;
 use crate::tail::{Frame, mean_beyond};
-#[cfg(feature = "rand")]
 use crate::{Bootstrap, check};
 use crate::{Error, Fit, Gpd, Interval, Real, TailModel};
 
@@ -33,7 +32,6 @@ pub struct Intervals<T> {
 #[derive(Clone, Debug)]
 enum Method {
     Profile(Region),
-    #[cfg(feature = "rand")]
     Bootstrap {
         replicates: Vec<Gpd<f64>>,
         confidence: f64,
@@ -96,7 +94,6 @@ impl<T: Real> Intervals<T> {
                 let (lower, upper) = region.range(estimate, quantity);
                 Interval::new(estimate, lower, upper)
             }
-            #[cfg(feature = "rand")]
             Method::Bootstrap {
                 replicates,
                 confidence,
@@ -128,7 +125,6 @@ impl<T: Real> Fit<T> {
     ///
     /// If `confidence` is not between 0 and 1, or the number of resamples is out of range, or
     /// the shape is too extreme to simulate.
-    #[cfg(feature = "rand")]
     pub fn bootstrap_intervals(
         &self,
         confidence: T,
@@ -172,7 +168,6 @@ impl<T: Real> TailModel<T> {
     /// # Errors
     ///
     /// As that method.
-    #[cfg(feature = "rand")]
     pub fn bootstrap_intervals(
         &self,
         confidence: T,
