@@ -24,6 +24,7 @@ mod numbers;
 pub mod output;
 mod qrels;
 mod run;
+pub mod sampled;
 mod table;
 pub mod text;
 mod words;
