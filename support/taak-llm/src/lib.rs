@@ -4,4 +4,12 @@
 
 #![allow(missing_docs)]
 
+#[cfg(feature = "client")]
 pub mod chat;
+pub mod judge;
+
+/// A reply's text after any reasoning, which would mention right and wrong answers alike.
+fn after_reasoning(reply: &str) -> &str {
+    let parts = reply.rsplit_once("</think>");
+    parts.map_or(reply, |(_, answer)| answer).trim()
+}

@@ -47,9 +47,11 @@ impl Cache {
 }
 
 impl Entry {
-    /// A damaged entry counts as absent, and is replaced by the next reply.
+    /// A damaged entry counts as absent, and is replaced by the next reply. So does a dropped call,
+    /// which version 0.1 stored.
     pub fn load(&self) -> Option<Reply> {
-        serde_json::from_slice(&fs::read(&self.0).ok()?).ok()
+        let reply = serde_json::from_slice(&fs::read(&self.0).ok()?).ok();
+        reply.filter(Reply::is_worth_keeping)
     }
 
     pub fn save(&self, reply: &Reply) -> Result<()> {

@@ -1,16 +1,19 @@
 //! Calls to one endpoint, with time-outs and retries.
 
+use std::sync::Once;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 use std::thread;
 use std::time::{Duration, SystemTime};
 
+use serde_json::Value;
 use taak_formats::output;
 use taak_report::printable;
 use ureq::http::{Response, header};
 use ureq::{Agent, Body, Timeout};
 
+use super::complaint::{Cause, Complaint};
 use super::retry::{self, Pause};
-use super::wire::{self, Reply};
+use super::wire::{Interruption, Reply};
 use super::{Endpoint, Failure, Key};
 
 /// Past this, a run is better resumed later than left waiting.
@@ -20,6 +23,8 @@ const NOTABLE_WAIT: Duration = Duration::from_secs(10);
 /// A model may think for minutes, but a host that is there accepts at once.
 const CONNECT_TIMEOUT: Duration = Duration::from_secs(20);
 const LONGEST_MESSAGE: usize = 300;
+const FULL_CACHE: &str =
+    "the calls under way filled the server's shared cache; lower --concurrency";
 
 #[derive(Debug, Clone, Copy)]
 pub struct RetryLimits {
@@ -37,6 +42,7 @@ pub struct Client {
     pause: Pause,
     has_responded: AtomicBool,
     retries: AtomicUsize,
+    full_cache_note: Once,
 }
 
 /// Why one attempt gave no reply.
@@ -66,6 +72,7 @@ impl Client {
             pause: Pause::default(),
             has_responded: AtomicBool::new(false),
             retries: AtomicUsize::new(0),
+            full_cache_note: Once::new(),
         }
     }
 
@@ -114,8 +121,8 @@ impl Client {
 
     fn attempt(&self, request: &str) -> Result<Reply, Setback> {
         let mut post = self.agent.post(self.endpoint.uri());
-        if let Some(key) = &self.key {
-            post = post.header(header::AUTHORIZATION, key.authorization());
+        for (name, value) in self.key.iter().flat_map(|key| key.headers(&self.endpoint)) {
+            post = post.header(name, value);
         }
         let sent = post.content_type("application/json").send(request);
         let mut response = sent.map_err(|error| self.interrupted(&error))?;
@@ -124,6 +131,10 @@ impl Client {
         let body = body.map_err(|error| self.interrupted(&error))?;
 
         match Reply::parse(&body) {
+            Some(reply) if reply.interruption() == Some(Interruption::Dropped) => {
+                let why = Interruption::Dropped.describe(&Value::Null);
+                Err(Setback::Passing(Failure::Failed(why), None))
+            }
             Some(mut reply) if response.status().is_success() => {
                 if let Some(key) = &self.key {
                     reply.text = key.hide_in_reply(reply.text);
@@ -154,10 +165,23 @@ impl Client {
     }
 
     fn refused(&self, response: &Response<Body>, body: &str) -> Setback {
-        let status = response.status().as_u16();
+        let complaint = Complaint::parse(response.status().as_u16(), body);
+        let (status, cause) = (complaint.status, complaint.cause());
         let header = |name| response.headers().get(name)?.to_str().ok();
-        let said = format!("HTTP {status}: {}", self.shown(&wire::complaint(body)));
+        let wait = header(header::RETRY_AFTER)
+            .and_then(|value| retry::requested_wait(value, SystemTime::now()));
+        let said = format!("HTTP {status}: {}", self.shown(&complaint.message));
         let failure = match status {
+            _ if cause == Cause::Overlong => Failure::Overlong,
+            _ if cause == Cause::NoQuota => self.fatal(&format!("has no quota left ({said})")),
+            _ if cause == Cause::ReasoningModel => self.fatal(&format!(
+                "refuses a setting ({said}); for a reasoning model pass --param temperature=null, \
+                 and give any limit as --param max_completion_tokens=N, not max_tokens"
+            )),
+            _ if cause == Cause::SharedCacheFull => {
+                self.full_cache_note.call_once(|| output::note(FULL_CACHE));
+                return Setback::Passing(Failure::Failed(format!("{FULL_CACHE} ({said})")), wait);
+            }
             300..=399 => self.fatal(&format!(
                 "redirects to {}; redirects are not followed, so name that endpoint if you trust it",
                 self.shown(header(header::LOCATION).unwrap_or("another address"))
@@ -168,17 +192,13 @@ impl Client {
                 "wants a key (HTTP 401); set TAAK_API_KEY, or name another variable with \
                  --key-env or --judge-key-env",
             ),
-            402 => self.fatal(&format!("wants payment ({said})")),
+            // With a wait, it is OpenRouter's cap on the spending that is under way.
+            402 if wait.is_none() => self.fatal(&format!("wants payment ({said})")),
             404 | 405 => self.fatal(&format!(
                 "has no such endpoint or model ({said}); the endpoint usually ends in /v1"
             )),
-            _ if wire::is_overlong(status, body) => Failure::Overlong,
             200..=299 => Failure::Failed(format!("not a chat completion ({said})")),
-            408 | 409 | 429 | 500.. => {
-                let wait = header(header::RETRY_AFTER)
-                    .and_then(|value| retry::requested_wait(value, SystemTime::now()));
-                return Setback::Passing(Failure::Failed(said), wait);
-            }
+            402 | 408 | 409 | 429 | 500.. => return Setback::Passing(Failure::Failed(said), wait),
             _ => Failure::Failed(said),
         };
         Setback::Lasting(failure)

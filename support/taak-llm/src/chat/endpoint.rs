@@ -6,6 +6,7 @@ use taak_formats::error::{Error, Result};
 use ureq::http::Uri;
 
 const CHAT_PATH: &str = "/chat/completions";
+const AZURE_DOMAINS: [&str; 4] = [".azure.com", ".azure.us", ".azure.cn", ".azure-api.net"];
 
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Endpoint(Uri);
@@ -55,6 +56,17 @@ impl Endpoint {
         host.eq_ignore_ascii_case("localhost") || address.is_ok_and(|ip| ip.is_loopback())
     }
 
+    /// Whether this is Azure's form of the API, on its own hosts or behind a gateway.
+    pub fn is_azure(&self) -> bool {
+        let host = self.0.host().unwrap_or_default().to_ascii_lowercase();
+        let query = self.0.query().unwrap_or_default();
+        AZURE_DOMAINS.iter().any(|domain| host.ends_with(domain))
+            || self.0.path().contains("/openai/deployments/")
+            || query
+                .split('&')
+                .any(|pair| pair.starts_with("api-version="))
+    }
+
     /// Whether others on the network could read what is sent.
     pub fn is_exposed(&self) -> bool {
         self.0.scheme_str() == Some("http") && !self.is_loopback()
@@ -99,6 +111,14 @@ mod tests {
             let message = Endpoint::parse(given).unwrap_err().to_string();
             assert!(!message.contains("a.test") && !message.contains("secret"));
         }
+    }
+
+    #[test]
+    fn azure_is_known_by_its_host_or_its_form() {
+        let is_azure = |url| Endpoint::parse(url).unwrap().is_azure();
+        assert!(is_azure("https://mine.openai.azure.com/openai/v1"));
+        assert!(is_azure("https://a.test/models?api-version=1"));
+        assert!(!is_azure("https://a.test/openai/v1") && !is_azure("https://x.azure.com.test"));
     }
 
     #[test]

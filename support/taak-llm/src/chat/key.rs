@@ -1,8 +1,10 @@
-//! The API key, which goes into one header and nowhere else.
+//! The API key, which goes into a request's headers and nowhere else.
 
 use std::{env, fmt};
 
 use taak_formats::error::{Error, Result};
+
+use super::Endpoint;
 
 const DEFAULT_VARIABLE: &str = "TAAK_API_KEY";
 
@@ -31,8 +33,14 @@ impl Key {
         }
     }
 
-    pub fn authorization(&self) -> String {
-        format!("Bearer {}", self.0)
+    /// Azure reads its keys from `api-key`, and only an Entra token (a JWT) from `Authorization`.
+    /// That header goes too, for the gateways that copy Azure's addresses and not its header.
+    pub fn headers(&self, endpoint: &Endpoint) -> Vec<(&'static str, String)> {
+        let mut headers = vec![("authorization", format!("Bearer {}", self.0))];
+        if endpoint.is_azure() && !self.0.starts_with("eyJ") {
+            headers.push(("api-key", self.0.clone()));
+        }
+        headers
     }
 
     /// A server's message without the key, which some servers echo.

@@ -2,6 +2,7 @@
 
 mod cache;
 mod client;
+mod complaint;
 mod endpoint;
 mod key;
 mod retry;
@@ -86,7 +87,7 @@ impl Chat {
         request.sort_all_objects();
         let reply = self.fetch(&request.to_string())?;
         match reply.interruption() {
-            Some(why) => Err(Failure::Failed(why.to_owned())),
+            Some(interruption) => Err(Failure::Failed(interruption.describe(&self.template))),
             None => Ok(reply),
         }
     }
@@ -111,7 +112,7 @@ impl Chat {
         }
         self.sent.fetch_add(1, Relaxed);
         let reply = self.client.send(request)?;
-        if let Some(entry) = entry {
+        if let Some(entry) = entry.filter(|_| reply.is_worth_keeping()) {
             // Going on would pay for replies that cannot be kept.
             let saved = entry.save(&reply);
             saved.map_err(|error| Failure::Fatal(error.to_string()))?;

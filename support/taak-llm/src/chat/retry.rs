@@ -7,10 +7,11 @@ use std::time::{Duration, Instant, SystemTime};
 const FIRST_BACKOFF: Duration = Duration::from_millis(500);
 const LONGEST_BACKOFF: Duration = Duration::from_secs(30);
 
-/// The wait after the failure of attempt number `attempt`, counted from 0.
+/// The wait after the failure of attempt number `attempt`, counted from 0. It is random by half
+/// either way, so that calls which failed together do not return together.
 pub fn backoff(attempt: u32) -> Duration {
     let doubled = FIRST_BACKOFF.saturating_mul(2_u32.saturating_pow(attempt));
-    doubled.min(LONGEST_BACKOFF)
+    doubled.min(LONGEST_BACKOFF).mul_f64(0.5 + fastrand::f64())
 }
 
 /// The wait that a `Retry-After` header asks for, in seconds or as a date.
@@ -42,7 +43,7 @@ impl Pause {
 
     pub fn sit_out(&self) {
         while let Some(remaining) = self.remaining() {
-            thread::sleep(remaining);
+            thread::sleep(remaining + remaining.min(FIRST_BACKOFF).mul_f64(fastrand::f64()));
         }
     }
 
@@ -57,9 +58,13 @@ mod tests {
     use super::*;
 
     #[test]
-    fn the_backoff_doubles_up_to_a_limit() {
-        let seconds = [0, 1, 2, 6, u32::MAX].map(|attempt| backoff(attempt).as_secs_f64());
-        assert_eq!(seconds, [0.5, 1.0, 2.0, 30.0, 30.0]);
+    fn the_backoff_doubles_up_to_a_limit_and_is_spread_around_that() {
+        fastrand::seed(1);
+        for (attempt, middle) in [(0, 0.5), (1, 1.0), (2, 2.0), (6, 30.0), (u32::MAX, 30.0)] {
+            let ratios = [(); 200].map(|()| backoff(attempt).as_secs_f64() / middle);
+            assert!(ratios.iter().all(|ratio| (0.5..=1.5).contains(ratio)));
+            assert!(ratios.iter().any(|&r| r < 0.6) && ratios.iter().any(|&r| r > 1.4));
+        }
     }
 
     #[test]

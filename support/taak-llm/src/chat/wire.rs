@@ -1,21 +1,7 @@
-//! What the responses of OpenAI-compatible servers mean.
+//! The replies of OpenAI-compatible servers.
 
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
-
-/// How servers word it when a prompt does not fit; they share no error code.
-const OVERLONG_PHRASES: [&str; 10] = [
-    "context length",
-    "context_length",
-    "context size",
-    "context window",
-    "maximum model length",
-    "maximum number of tokens",
-    "input is too long",
-    "prompt is too long",
-    "input tokens exceed",
-    "`inputs` tokens",
-];
 
 /// A completed call, as it is cached.
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
@@ -23,6 +9,36 @@ pub struct Reply {
     pub text: String,
     pub finish_reason: Option<String>,
     pub prompt_tokens: Option<u64>,
+}
+
+/// Why a model did not get to finish its reply.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Interruption {
+    TokenLimit,
+    Filter,
+    /// The prompt and the reply together filled the model's window.
+    WindowFull,
+    /// The server dropped the work, and may not next time.
+    Dropped,
+}
+
+impl Interruption {
+    /// With advice that fits `request`: OpenAI's reasoning models refuse `max_tokens`, and some
+    /// servers know nothing else.
+    pub fn describe(self, request: &Value) -> String {
+        match self {
+            Self::TokenLimit => {
+                let mut names = ["max_completion_tokens", "max_tokens"].into_iter();
+                let name = names.find(|name| request.get(name).is_some());
+                let name =
+                    name.unwrap_or("max_completion_tokens=N or, where that is unknown, max_tokens");
+                format!("the reply hit the token limit; raise it with --param {name}=N")
+            }
+            Self::Filter => "the endpoint's content filter stopped the reply".into(),
+            Self::WindowFull => "the model's window filled up in mid-reply (model_length)".into(),
+            Self::Dropped => "the server aborted the reply, or lacked the resources for it".into(),
+        }
+    }
 }
 
 impl Reply {
@@ -44,43 +60,34 @@ impl Reply {
             _ => return None,
         }
         // Some gateways report a failure in mid-reply this way, with status 200.
-        (reply.finish_reason.as_deref() != Some("error")).then_some(reply)
+        let has_failed = choice["finish_reason"] == "error" || choice["error"].is_object();
+        (!has_failed).then_some(reply)
     }
 
-    /// Why the model did not get to finish, if it did not.
-    pub fn interruption(&self) -> Option<&'static str> {
+    pub fn interruption(&self) -> Option<Interruption> {
         match self.finish_reason.as_deref()? {
-            "length" => Some("the reply hit the token limit; raise it with --param max_tokens=N"),
-            "content_filter" => Some("the endpoint's content filter stopped the reply"),
+            "length" => Some(Interruption::TokenLimit),
+            "content_filter" => Some(Interruption::Filter),
+            // Mistral's.
+            "model_length" => Some(Interruption::WindowFull),
+            // vLLM's and DeepSeek's.
+            "abort" | "insufficient_system_resource" => Some(Interruption::Dropped),
             _ => None,
         }
     }
 
-    /// The text after any reasoning, which would mention right and wrong answers alike.
-    pub fn answer(&self) -> &str {
-        let after_thinking = self.text.rsplit_once("</think>");
-        after_thinking
-            .map_or(&*self.text, |(_, answer)| answer)
-            .trim()
+    /// Whether the request alone decides the outcome, and not the state of the server.
+    pub fn is_worth_keeping(&self) -> bool {
+        !matches!(
+            self.interruption(),
+            Some(Interruption::WindowFull | Interruption::Dropped)
+        )
     }
-}
 
-/// Whether a response that is not a reply says that the prompt is too long.
-pub fn is_overlong(status: u16, body: &str) -> bool {
-    let body = body.to_ascii_lowercase();
-    let says_so = OVERLONG_PHRASES.iter().any(|phrase| body.contains(phrase));
-    status == 413 || (says_so && status != 429)
-}
-
-/// The server's own words for what went wrong.
-pub fn complaint(body: &str) -> String {
-    let Ok(json) = serde_json::from_str::<Value>(body) else {
-        return body.trim().to_owned();
-    };
-    ["/error/message", "/error", "/message", "/detail"]
-        .into_iter()
-        .find_map(|pointer| json.pointer(pointer)?.as_str())
-        .map_or_else(|| json.to_string(), str::to_owned)
+    /// The text after any reasoning.
+    pub fn answer(&self) -> &str {
+        crate::after_reasoning(&self.text)
+    }
 }
 
 #[cfg(test)]
@@ -135,23 +142,5 @@ mod tests {
                 .interruption()
                 .is_some()
         );
-    }
-
-    #[test]
-    fn a_full_context_is_told_from_a_rate_limit() {
-        assert!(is_overlong(
-            400,
-            r#"{"error": {"code": "context_length_exceeded"}}"#
-        ));
-        assert!(is_overlong(
-            500,
-            "request exceeds the available context size"
-        ));
-        assert!(is_overlong(413, ""));
-        assert!(!is_overlong(
-            429,
-            "over the maximum number of tokens per minute"
-        ));
-        assert!(!is_overlong(400, "unknown field"));
     }
 }
