@@ -118,6 +118,7 @@ mod interval;
 pub mod knee;
 pub mod learn;
 mod likelihood;
+mod maximise;
 mod mle;
 mod order;
 mod real;

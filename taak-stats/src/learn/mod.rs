@@ -5,7 +5,7 @@
 
 mod conformal;
 mod logistic;
-mod newton;
+mod loss;
 mod ridge;
 
 pub use conformal::RiskControl;

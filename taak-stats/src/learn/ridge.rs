@@ -1,7 +1,7 @@
 //! Fitting a logistic model with a ridge penalty.
 
 use super::Logistic;
-use super::newton::Problem;
+use super::loss::Problem;
 use crate::{Error, Real, check};
 
 /// Fits a [`Logistic`] model by penalised maximum likelihood.

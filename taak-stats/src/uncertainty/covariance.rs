@@ -1,5 +1,6 @@
 //! Standard errors from the observed information.
 
+use crate::maximise::cubic_remainder;
 use crate::{Error, Fit, Real};
 
 /// The covariance of a maximum-likelihood shape and scale: the inverse of the observed information.
@@ -79,14 +80,5 @@ impl<T: Real> Fit<T> {
         } else {
             Err(Error::FlatLikelihood)
         }
-    }
-}
-
-/// `(log − y − y²/2) / y³`, where `log = −ln(1 − y)`; by its series where the difference cancels.
-fn cubic_remainder(y: f64, log: f64) -> f64 {
-    if y.abs() < 0.03 {
-        (3..14).rev().fold(0.0, |sum, k| sum * y + 1.0 / k as f64)
-    } else {
-        (log - y - y * y / 2.0) / y.powi(3)
     }
 }
