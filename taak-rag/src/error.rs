@@ -182,6 +182,44 @@ pub enum Error {
         /// The text.
         text: String,
     },
+    /// The policy was learned on another number of lists.
+    #[non_exhaustive]
+    ListsMismatch {
+        /// How many it was learned on.
+        learned: usize,
+        /// How many it was given.
+        given: usize,
+    },
+    /// The policy weighs costs, and an item has none.
+    #[non_exhaustive]
+    PolicyNeedsCost {
+        /// Where the item is.
+        position: usize,
+    },
+    /// The policy was learned with no labels, so it has no probabilities.
+    NoProbabilities,
+    /// Some labels are unknown, and what was asked for cannot do without them.
+    #[non_exhaustive]
+    PartialLabels {
+        /// What cannot be done, and why.
+        refused: &'static str,
+    },
+    /// Too few queries were given to bound the share that is refused.
+    #[non_exhaustive]
+    TooFewToAbstain {
+        /// How many have a result.
+        found: usize,
+        /// How many the bound needs.
+        needed: usize,
+    },
+    /// The target's mean cost would not pay for one result a query.
+    #[non_exhaustive]
+    SpendTooLow {
+        /// The mean cost asked for.
+        spend: f64,
+        /// The mean cost of each query's most probable result.
+        least: f64,
+    },
     /// A statistical routine refused the scores.
     Statistics(taak_stats::Error),
     /// A policy from outside this crate failed; see [`Error::custom`].
@@ -216,6 +254,7 @@ impl Error {
             Self::MissingScore { position }
             | Self::InfiniteScore { position, .. }
             | Self::MissingCost { position }
+            | Self::PolicyNeedsCost { position }
             | Self::InvalidCost { position, .. } => Some(position),
             _ => None,
         }
@@ -312,7 +351,10 @@ impl fmt::Display for Error {
             ),
             Self::InQuery { query, source } => write!(f, "query {query}: {source}"),
             Self::UnknownTarget { text } => {
-                write!(f, "no target `{text}`; write `f1`, or such as `recall:0.9`")
+                write!(
+                    f,
+                    "no target `{text}`; write `f1`, or such as `recall:0.9`, `match:10` or `spend:800`"
+                )
             }
             Self::TooFewQueries { found, needed } => write!(
                 f,
@@ -342,6 +384,35 @@ impl fmt::Display for Error {
                 f,
                 "no fusion method `{text}`; write `heights`, `min-max`, `dbsf`, `rrf`, \
                  or such as `rrf:60`"
+            ),
+            Self::ListsMismatch { learned, given } => write!(
+                f,
+                "the policy was learned on {learned} {}, not {given}; \
+                 give it the same lists, in the same order, or calibrate again",
+                if *learned == 1 { "list" } else { "lists" }
+            ),
+            Self::PolicyNeedsCost { position } => write!(
+                f,
+                "the item at position {position} has no cost; the policy weighs costs, \
+                 and needs one for every item, in the units that it learned them in"
+            ),
+            Self::NoProbabilities => f.write_str(
+                "the policy only abstains, and has no probabilities; calibrate it with labels",
+            ),
+            Self::PartialLabels { refused } => write!(
+                f,
+                "some labels are unknown, and {refused}; label every result, or set `unjudged` \
+                 to `irrelevant` if the labels name all that is relevant"
+            ),
+            Self::TooFewToAbstain { found, needed } => write!(
+                f,
+                "to refuse so small a share takes at least {needed} queries, and there are \
+                 {found}; give more, which need no labels, or a larger share"
+            ),
+            Self::SpendTooLow { spend, least } => write!(
+                f,
+                "`spend` is {spend}, and one result a query already costs {least:.1} on average; \
+                 spend more"
             ),
             Self::Statistics(error) => error.fmt(f),
             Self::Custom { message } => f.write_str(message),

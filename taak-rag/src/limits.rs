@@ -16,18 +16,50 @@ pub(crate) struct Limits {
     pub budget: Option<f64>,
 }
 
-/// What is kept: the best `scored` ranks, then the first `unscored` items with no score.
-#[derive(Debug, Clone, Copy)]
+/// What is kept: the first `scored` ranks, then the first `unscored` items with no score.
+#[derive(Debug, Clone)]
 pub(crate) struct Tally {
+    /// The order in which the ranks are wanted, if it is not theirs. It has at least `scored`.
+    pub order: Option<Vec<usize>>,
     pub scored: usize,
     pub unscored: usize,
     pub reason: Reason,
 }
 
 impl Tally {
-    pub fn positions(self, ranked: &Ranked) -> impl Iterator<Item = usize> + '_ {
-        let unscored = ranked.unscored()[..self.unscored].iter().copied();
-        ranked.positions().take(self.scored).chain(unscored)
+    pub fn positions<'a>(&'a self, ranked: &'a Ranked) -> impl Iterator<Item = usize> + 'a {
+        let rank = |nth| self.order.as_ref().map_or(nth, |order| order[nth]);
+        let scored = (0..self.scored).filter_map(move |nth| ranked.position(rank(nth)));
+        scored.chain(ranked.unscored()[..self.unscored].iter().copied())
+    }
+
+    pub fn worst_rank(&self) -> Option<usize> {
+        match &self.order {
+            None => self.scored.checked_sub(1),
+            Some(order) => order[..self.scored].iter().copied().max(),
+        }
+    }
+
+    /// Adds the best of the ranks that are not kept.
+    fn raise(&mut self, fewest: usize) {
+        if let Some(order) = &mut self.order {
+            let mut chosen = order.clone();
+            chosen.sort_unstable();
+            let others = (0..).filter(|rank| chosen.binary_search(rank).is_err());
+            order.extend(others.take(fewest - chosen.len()));
+        }
+        (self.scored, self.reason) = (fewest, Reason::MinK);
+    }
+
+    /// Keeps only ranks before `end`.
+    fn stop_at(&mut self, end: usize) {
+        let left = self.order.as_mut().map_or(end, |order| {
+            order.retain(|&rank| rank < end);
+            order.len()
+        });
+        if left < self.scored {
+            (self.scored, self.reason) = (left, Reason::Floor);
+        }
     }
 
     fn cap(&mut self, most: usize, reason: Reason) {
@@ -50,40 +82,17 @@ impl Limits {
         Ok(())
     }
 
-    /// Checks every cost, kept or not, so that an error does not depend on where the cut falls.
-    pub fn check_costs(
-        &self,
-        count: usize,
-        cost: impl Fn(usize) -> Option<f64>,
-    ) -> Result<(), Error> {
-        if self.budget.is_none() {
-            return Ok(());
-        }
-        (0..count).try_for_each(|position| match cost(position) {
-            None => Err(Error::MissingCost { position }),
-            Some(value) if value >= 0.0 && value.is_finite() => Ok(()),
-            Some(value) => Err(Error::InvalidCost { position, value }),
-        })
-    }
-
-    /// `min_k` goes first, so that every other limit wins over it.
-    pub fn apply<T: Real>(
-        &self,
-        mut tally: Tally,
-        ranked: &Ranked,
-        cost: impl Fn(usize) -> Option<f64>,
-    ) -> Tally {
+    /// `min_k` goes first, so that every other limit wins over it. Only a budget reads `costs`.
+    pub fn apply<T: Real>(&self, mut tally: Tally, ranked: &Ranked, costs: &[f64]) -> Tally {
         let fewest = self.min_k.saturating_sub(tally.unscored).min(ranked.len());
         if tally.scored < fewest {
-            (tally.scored, tally.reason) = (fewest, Reason::MinK);
+            tally.raise(fewest);
         }
         if let Some(floor) = self.floor {
             // Rounded as the scores were, so that an f32 score of 0.7 reaches a floor of 0.7.
             let floor = ranked.direction().orient(T::narrow(floor).widen());
             let reaching = ranked.scores().partition_point(|&score| score >= floor);
-            if reaching < tally.scored {
-                (tally.scored, tally.reason) = (reaching, Reason::Floor);
-            }
+            tally.stop_at(reaching.max(ranked.pinned()));
         }
         if let Some(max_k) = self.max_k {
             tally.cap(max_k, Reason::MaxK);
@@ -91,11 +100,32 @@ impl Limits {
         if let Some(budget) = self.budget {
             let mut spent = 0.0;
             let affordable = tally.positions(ranked).take_while(|&position| {
-                spent += cost(position).unwrap_or(f64::INFINITY);
+                spent += costs[position];
                 spent <= budget * BUDGET_SLACK
             });
             tally.cap(affordable.count(), Reason::Budget);
         }
         tally
     }
+}
+
+/// Checks every cost, kept or not, so that an error does not depend on where the cut falls.
+pub(crate) fn check_costs(scores: usize, costs: &[f64]) -> Result<(), Error> {
+    check_cost_count(scores, costs)?;
+    let is_sound = |cost: &f64| *cost >= 0.0 && cost.is_finite();
+    match costs.iter().position(|cost| !is_sound(cost)) {
+        None => Ok(()),
+        Some(position) => Err(Error::InvalidCost {
+            position,
+            value: costs[position],
+        }),
+    }
+}
+
+pub(crate) fn check_cost_count(scores: usize, costs: &[f64]) -> Result<(), Error> {
+    let costs = costs.len();
+    if scores != costs {
+        return Err(Error::CostCount { scores, costs });
+    }
+    Ok(())
 }

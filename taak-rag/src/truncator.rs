@@ -4,7 +4,8 @@ use taak_stats::Real;
 
 use crate::cut::Kept;
 use crate::error::require;
-use crate::limits::{Limits, Tally};
+use crate::fusion::{Joined, joined_of};
+use crate::limits::{Limits, Tally, check_cost_count, check_costs};
 use crate::policy::Band;
 use crate::ranked::{Buffer, Reading};
 use crate::{Cut, Decision, Direction, Error, Missing, Policy, Ranked, Reason, Scored};
@@ -61,7 +62,8 @@ impl<P: Policy> Truncator<P> {
         self
     }
 
-    /// Shows the policy only the `depth` best scores. The rest are never kept.
+    /// Shows the policy only the `depth` best scores, of each list if there are several. The rest
+    /// are never kept.
     pub fn depth(mut self, depth: usize) -> Self {
         self.reading.depth = Some(depth);
         self
@@ -103,6 +105,34 @@ impl<P: Policy> Truncator<P> {
         &self.policy
     }
 
+    /// The direction that one list is read in: as stated, or else as the policy was learned.
+    pub fn get_direction(&self) -> Direction {
+        let known = self.reading.direction.or(self.policy.direction());
+        known.unwrap_or_default()
+    }
+
+    /// The depth that each list is read to: as stated, or else as the policy was learned.
+    pub fn get_depth(&self) -> Option<usize> {
+        self.reading.depth.or(self.policy.depth())
+    }
+
+    /// Whether a cut needs each item's cost, for the budget or for the policy.
+    pub fn needs_costs(&self) -> bool {
+        self.limits.budget.is_some() || self.policy.needs_costs()
+    }
+
+    /// Adopts the depth and direction that any of `rivals` was learned with, unless they are
+    /// stated, so that all the policies of a comparison see the same lists. A rival that was learned
+    /// otherwise will fail to [`validate`](Self::validate).
+    pub fn shared_with(mut self, rivals: impl IntoIterator<Item = impl Policy>) -> Self {
+        for rival in rivals {
+            self.reading.depth = self.get_depth().or(rival.depth());
+            let known = self.reading.direction.or(self.policy.direction());
+            self.reading.direction = known.or(rival.direction());
+        }
+        self
+    }
+
     /// The same limits and reading, around another policy.
     pub fn with_policy<Q: Policy>(&self, policy: Q) -> Truncator<Q> {
         Truncator {
@@ -126,36 +156,51 @@ impl<P: Policy> Truncator<P> {
     ///
     /// # Errors
     ///
-    /// A score is infinite or missing, the scores look like distances, the settings fail
+    /// A score is missing or infinitely good, the scores look like distances, the settings fail
     /// [`validate`](Self::validate), there is a budget but no costs, or the policy refuses.
     pub fn cut<T: Real>(&self, scores: &[T]) -> Result<Cut, Error> {
-        self.decide(scores, |_| None)
+        self.cut_scores(scores, None)
     }
 
-    /// Cuts a list of scores, with a cost for each to charge to the [`budget`](Self::budget).
+    /// Cuts a list of scores, with a cost for each to charge to the [`budget`](Self::budget), or for
+    /// a policy that weighs costs.
     ///
     /// # Errors
     ///
     /// As [`cut`](Self::cut); also if a cost is negative or not finite, or the lengths differ.
     pub fn cut_with_costs<T: Real>(&self, scores: &[T], costs: &[f64]) -> Result<Cut, Error> {
-        if scores.len() != costs.len() {
-            return Err(Error::CostCount {
-                scores: scores.len(),
-                costs: costs.len(),
-            });
-        }
-        self.decide(scores, |position| Some(costs[position]))
+        check_cost_count(scores.len(), costs)?;
+        self.cut_scores(scores, Some(costs))
     }
 
-    /// Cuts a list of items that know their scores and costs.
+    /// Cuts several lists. The costs, and the cut's positions, go by the results' numbers in
+    /// `joined`. A learned policy reads every list, and any other reads the fused scores.
+    ///
+    /// # Errors
+    ///
+    /// As [`cut_with_costs`](Self::cut_with_costs) and [`rank_joined`](Self::rank_joined).
+    pub fn cut_joined(&self, joined: &Joined, costs: Option<&[f64]>) -> Result<Cut, Error> {
+        costs.map_or(Ok(()), |costs| check_cost_count(joined.len(), costs))?;
+        self.limits.validate()?;
+        self.cut_ranked::<f64>(&self.rank_joined(joined)?, costs)
+    }
+
+    /// Cuts a list of items that know their scores and costs, and the lists that they were
+    /// [fused](crate::fuse) from, if they were.
     ///
     /// # Errors
     ///
     /// As [`cut_with_costs`](Self::cut_with_costs).
     pub fn cut_items<D: Scored>(&self, items: &[D]) -> Result<Cut, Error> {
+        let cost = |(position, item): (_, &D)| item.cost().ok_or_else(|| self.no_cost(position));
+        let costs = || items.iter().enumerate().map(cost).collect();
+        let costs: Option<Vec<f64>> = self.needs_costs().then(costs).transpose()?;
+        if let Some(joined) = joined_of(items) {
+            return self.cut_joined(&joined, costs.as_deref());
+        }
         let score = |item: &D| item.score().unwrap_or_else(|| Real::narrow(f64::NAN));
         let scores: Buffer<D::Score> = items.iter().map(score).collect();
-        self.decide(&scores, |position| items[position].cost())
+        self.cut_scores(&scores, costs.as_deref())
     }
 
     /// Cuts a list of any items by the score that `key` reads from each.
@@ -204,10 +249,19 @@ impl<P: Policy> Truncator<P> {
     ///
     /// # Errors
     ///
-    /// A score is infinite or missing, the scores look like distances, or the direction or depth
+    /// A score is missing or infinitely good, the scores look like distances, or the direction or depth
     /// is not what the policy was learned with.
     pub fn rank<T: Real>(&self, scores: &[T]) -> Result<Ranked, Error> {
         Ranked::new(scores, self.reading()?)
+    }
+
+    /// The fused list as the policy would see it.
+    ///
+    /// # Errors
+    ///
+    /// A result has no score, or the depth is not what the policy was learned with.
+    pub fn rank_joined(&self, joined: &Joined) -> Result<Ranked, Error> {
+        joined.read(self.reading()?)
     }
 
     /// This truncator, keeping no more than `limit` whatever its own `max_k`.
@@ -219,8 +273,7 @@ impl<P: Policy> Truncator<P> {
     /// How many results to fetch when the caller does not say.
     pub(crate) fn default_pool(&self) -> usize {
         const USUAL_POOL: usize = 100;
-        let depth = self.reading.depth.or(self.policy.depth());
-        depth.unwrap_or(USUAL_POOL)
+        self.get_depth().unwrap_or(USUAL_POOL)
     }
 
     /// The caller's reading, completed by what the policy was learned with.
@@ -241,35 +294,77 @@ impl<P: Policy> Truncator<P> {
         Ok(reading)
     }
 
-    fn decide<T: Real>(
-        &self,
-        scores: &[T],
-        cost: impl Fn(usize) -> Option<f64>,
-    ) -> Result<Cut, Error> {
+    fn no_cost(&self, position: usize) -> Error {
+        match self.limits.budget {
+            Some(_) => Error::MissingCost { position },
+            None => Error::PolicyNeedsCost { position },
+        }
+    }
+
+    /// The costs, checked, if anything will read them; else none.
+    fn needed<'a>(&self, costs: Option<&'a [f64]>, ranked: &Ranked) -> Result<&'a [f64], Error> {
+        match costs {
+            _ if !self.needs_costs() => Ok(&[]),
+            Some(costs) => check_costs(costs.len(), costs).map(|()| costs),
+            None if ranked.is_empty() && ranked.unscored().is_empty() => Ok(&[]),
+            None => Err(self.no_cost(0)),
+        }
+    }
+
+    fn cut_scores<T: Real>(&self, scores: &[T], costs: Option<&[f64]>) -> Result<Cut, Error> {
         self.limits.validate()?;
         let ranked = &self.rank(scores)?;
-        self.limits.check_costs(scores.len(), &cost)?;
-        let decision = if ranked.is_empty() {
-            Decision::exactly(0).because(Reason::Empty)
+        let mut cut = self.cut_ranked::<T>(ranked, costs)?;
+        if ranked.pinned() > 0 {
+            // A pin's own score is not among the ranked ones.
+            let worst = ranked.positions().filter(|&at| cut.keeps(at)).last();
+            cut.threshold = worst.map(|at| scores[at].widen());
+        }
+        Ok(cut)
+    }
+
+    fn ask_policy(&self, ranked: &Ranked, costs: &[f64]) -> Result<Decision, Error> {
+        if ranked.is_empty() {
+            Ok(Decision::exactly(0).because(Reason::Empty))
+        } else if self.policy.needs_costs() {
+            self.policy.decide_with_costs(ranked, costs)
         } else {
-            self.policy.decide(ranked)?
+            self.policy.decide(ranked)
+        }
+    }
+
+    /// Cuts scores that came as `T`. Any `costs` are one for each position, and the limits are valid.
+    pub(crate) fn cut_ranked<T: Real>(
+        &self,
+        ranked: &Ranked,
+        costs: Option<&[f64]>,
+    ) -> Result<Cut, Error> {
+        let costs = self.needed(costs, ranked)?;
+        let mut decision = match ranked.pinned() {
+            0 => self.ask_policy(ranked, costs)?,
+            pins if pins == ranked.len() => Decision::exactly(pins).because(Reason::TooFew),
+            pins => {
+                let others = ranked.without_pins();
+                self.ask_policy(&others, costs)?.after_pins(pins, &others)
+            }
         };
         let (scored, reason) = decision.settle(ranked);
         let missing = ranked.unscored().len();
         let keeps_missing = self.reading.missing == Missing::Keep;
         let wanted = Tally {
+            order: decision.take_chosen(),
             scored,
             unscored: if keeps_missing { missing } else { 0 },
             reason,
         };
-        let tally = self.limits.apply::<T>(wanted, ranked, &cost);
-        let worst = ranked.scores()[..tally.scored].last();
+        let tally = self.limits.apply::<T>(wanted, ranked, costs);
+        let worst = tally.worst_rank().map(|rank| ranked.scores()[rank]);
         Ok(Cut {
             n: ranked.len() + missing,
             missing,
-            threshold: worst.map(|&score| ranked.direction().orient(score)),
+            threshold: worst.map(|score| ranked.direction().orient(score)),
             reason: tally.reason,
-            kept: if ranked.is_in_callers_order() {
+            kept: if ranked.is_in_callers_order() && tally.order.is_none() {
                 Kept::First(tally.scored)
             } else {
                 Kept::from_positions(tally.positions(ranked))

@@ -22,6 +22,24 @@ pub enum Warning {
         /// The direction that the scores were read in.
         direction: Direction,
     },
+    /// The labels count as complete, yet relevant results end abruptly at one rank.
+    #[non_exhaustive]
+    LabelsStop {
+        /// The last rank, from 1, at which any query has a relevant result.
+        rank: usize,
+    },
+    /// The labels count as complete, yet they call some results irrelevant and say nothing of most.
+    #[non_exhaustive]
+    MostlyUnjudged {
+        /// The share of the results that have no label.
+        share: f64,
+    },
+    /// Labels are unknown, and most ranks have none in any query.
+    #[non_exhaustive]
+    UnlabelledRanks {
+        /// The share of the recall that the model expects at those ranks.
+        share: f64,
+    },
 }
 
 impl fmt::Display for Warning {
@@ -36,6 +54,23 @@ impl fmt::Display for Warning {
                 f,
                 "read as {direction} scores, the search's first result is its worst; \
                  check `direction`"
+            ),
+            Self::LabelsStop { rank } => write!(
+                f,
+                "the labels look partial: no relevant result lies below rank {rank}; if the \
+                 others were never judged, set `unjudged` to `unknown`, or cuts will be too short"
+            ),
+            Self::MostlyUnjudged { share } => write!(
+                f,
+                "the labels look partial: {:.0}% of the results have none, and count as not \
+                 relevant; if they may be, set `unjudged` to `unknown`",
+                100.0 * share
+            ),
+            Self::UnlabelledRanks { share } => write!(
+                f,
+                "most ranks have no label in any query, so {:.0}% of the recall is a model's \
+                 guess; label a few results from deep in the lists too",
+                100.0 * share
             ),
         }
     }

@@ -2,7 +2,7 @@
 //!
 //! Any other library plugs in as a [`Retriever`](crate::Retriever), in about ten lines.
 //!
-//! An adapter refuses scores whose [order contradicts their direction](Direction::check_best_first).
+//! An adapter refuses scores whose [order contradicts their direction](crate::Direction::check_best_first).
 //! It sends a [`Warning`], such as that of a [short pool](Truncator::check_pool_size), to the
 //! [`log`] crate, once in a process for each kind.
 
@@ -15,7 +15,7 @@ use std::mem::{Discriminant, discriminant};
 use std::sync::Mutex;
 
 use crate::ranked::Buffer;
-use crate::{Direction, Error, Policy, Real, Truncator, Warning};
+use crate::{Error, Policy, Real, Truncator, Warning};
 
 /// Selects among results that their library promises to return best first.
 fn select_best_first<D, T: Real>(
@@ -24,7 +24,7 @@ fn select_best_first<D, T: Real>(
     score: impl Fn(&D) -> T,
 ) -> Result<Vec<D>, Error> {
     let scores: Buffer<T> = results.iter().map(score).collect();
-    let direction: Direction = truncator.rank::<T>(&[])?.direction();
+    let direction = truncator.get_direction();
     let order = direction.check_best_first(&scores)?;
     let size = truncator.check_pool_size(scores.len());
     order.iter().chain(&size).for_each(warn_once);

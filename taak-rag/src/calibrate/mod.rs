@@ -2,8 +2,12 @@
 //!
 //! A rule that reads only the scores cannot know whether your queries have one relevant result or
 //! thirty. A few labelled queries tell it. A [`Calibrator`] fits each result's probability of being
-//! relevant, and gives a [`Calibrated`] policy that aims at a [`Target`]: the best F1, or a
-//! guaranteed mean recall. Its [`Report`] says whether that beats a fixed k and the default.
+//! relevant, and gives a [`Calibrated`] policy that aims at a [`Target`]: the best F1, a
+//! guaranteed mean recall, today's recall at the least cost, or the most recall for a given cost.
+//! Its [`Report`] says whether that beats a fixed k and the default. A query may have
+//! [several lists](crate::metrics::LabelledQuery::joined), and only
+//! [some labels](crate::metrics::LabelledQuery::partial). With no labels at all, a calibrator can
+//! still learn when to [keep nothing](Calibrator::abstain).
 //!
 //! ```
 //! use taak_rag::Truncator;
@@ -28,17 +32,27 @@
 //! # Ok::<(), taak_rag::Error>(())
 //! ```
 
+mod abstention;
 mod calibrated;
 mod calibrator;
 mod features;
 #[cfg(feature = "serde")]
 mod file;
+mod lessons;
 mod model;
 mod report;
 mod rule;
+#[cfg(feature = "rand")]
+mod saving;
+mod spelling;
+mod stored;
 mod target;
+mod validation;
 
 pub use calibrated::Calibrated;
 pub use calibrator::Calibrator;
-pub use report::{Report, Winner};
+pub(crate) use model::Model;
+pub use report::{Reliability, Report, Winner};
+#[cfg(feature = "rand")]
+pub use saving::Saving;
 pub use target::Target;

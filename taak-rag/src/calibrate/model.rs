@@ -1,10 +1,9 @@
 //! Each result's probability of being relevant.
 
-use std::array;
-
 use taak_stats::learn::{Logistic, Ridge};
 
-use super::features::{self, Row};
+use super::features::{self, Columns, Feature, costs_by_rank};
+use crate::metrics::Pool;
 use crate::ranked::Buffer;
 use crate::{Error, Ranked};
 
@@ -12,26 +11,8 @@ use crate::{Error, Ranked};
 /// F1 or recall, while the likelihood favours those with many.
 const QUERY_WEIGHT_POWER: f64 = -0.25;
 
-/// A labelled query with at least one relevant result.
-#[derive(Debug)]
-pub(super) struct Example {
-    pub ranked: Ranked,
-    /// By rank.
-    pub relevant: Vec<bool>,
-}
-
-impl Example {
-    /// Those of `values`, one per rank, that belong to relevant results.
-    pub fn of_relevant(&self, values: impl IntoIterator<Item = f64>) -> Vec<f64> {
-        let labelled = values.into_iter().zip(&self.relevant);
-        labelled.filter(|item| *item.1).map(|item| item.0).collect()
-    }
-
-    fn weight(&self) -> f64 {
-        let count = self.relevant.iter().filter(|&&relevant| relevant).count();
-        (count as f64).powf(QUERY_WEIGHT_POWER)
-    }
-}
+/// The ridge penalty of any model but version 1's, whose five features need only 1.
+const PENALTY: f64 = 10.0;
 
 /// The values that a feature took in the labelled queries.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -41,64 +22,143 @@ pub(super) struct Range {
 }
 
 impl Range {
-    fn of(values: impl Iterator<Item = f64> + Clone) -> Self {
-        Self {
-            low: values.clone().fold(f64::MAX, f64::min),
-            high: values.fold(f64::MIN, f64::max),
+    const EMPTY: Self = Self {
+        low: f64::MAX,
+        high: f64::MIN,
+    };
+
+    fn include(&mut self, values: &[f64]) {
+        for &value in values {
+            self.low = if value < self.low { value } else { self.low };
+            self.high = if value > self.high { value } else { self.high };
         }
     }
 
-    /// From 0 at `low` to 1 at `high`, and no further: the model never extrapolates.
+    /// From 0 at `low` to 1 at `high`, and no further: the model never extrapolates. NaN is 0.
     fn place(self, value: f64) -> f64 {
         // Halved, so that the differences cannot overflow.
         let width = self.high / 2.0 - self.low / 2.0;
-        if width > 0.0 {
-            ((value / 2.0 - self.low / 2.0) / width).clamp(0.0, 1.0)
+        let place = (value / 2.0 - self.low / 2.0) / width;
+        let place = if place > 0.0 && width > 0.0 {
+            place
         } else {
             0.0
-        }
+        };
+        if place < 1.0 { place } else { 1.0 }
     }
 }
 
-/// A logistic regression on the [features], each placed within its range.
+/// A logistic regression on some [features], each placed within its range.
 #[derive(Debug, Clone, PartialEq)]
-pub(super) struct Model {
-    pub ranges: Row<Range>,
-    pub logistic: Logistic<f64>,
+pub(crate) struct Model {
+    pub(super) features: Vec<Feature>,
+    pub(super) ranges: Vec<Range>,
+    pub(super) logistic: Logistic<f64>,
 }
 
 impl Model {
-    pub fn fit(examples: &[&Example]) -> Result<Self, Error> {
-        let total_weight: f64 = examples.iter().map(|example| example.weight()).sum();
-        let mean_weight = total_weight / examples.len() as f64;
-        let (mut rows, mut labels, mut weights) = (Vec::new(), Vec::new(), Vec::new());
-        for example in examples {
-            rows.extend(features::rows(&example.ranked));
-            labels.extend_from_slice(&example.relevant);
-            weights.resize(rows.len(), example.weight() / mean_weight);
+    /// Fits the labelled results of `pools`, none of which is empty. Which results have labels
+    /// depends on their ranks, which the model sees, so they need no weights for it. A model of
+    /// much the same queries, to `start` from, saves time.
+    pub(super) fn fit(
+        features: &[Feature],
+        pools: &[&Pool],
+        start: Option<&Self>,
+    ) -> Result<Self, Error> {
+        let is_partial = pools.iter().any(|pool| pool.unknown > 0);
+        let power = if is_partial { 0.0 } else { QUERY_WEIGHT_POWER };
+        let weight = |pool: &&Pool| (pool.found.len() as f64).powf(power);
+        let mean_weight = pools.iter().map(weight).sum::<f64>() / pools.len() as f64;
+
+        let rows = pools
+            .iter()
+            .map(|pool| pool.ranked.len() - pool.unknown)
+            .sum();
+        let mut table = Vec::with_capacity(rows * features.len());
+        let (mut labels, mut weights) = (Vec::with_capacity(rows), Vec::with_capacity(rows));
+        let mut ranges = vec![Range::EMPTY; features.len()];
+        for pool in pools {
+            let (ranked, results) = (&pool.ranked, pool.ranked.len());
+            let costs = costs_by_rank(ranked, pool.query.costs());
+            let columns = features::columns(features, ranked, &costs);
+            let columns = columns.chunks_exact(results);
+            for (range, column) in ranges.iter_mut().zip(columns.clone()) {
+                range.include(column);
+            }
+            for (rank, label) in pool.labels().enumerate() {
+                if let Some(label) = label {
+                    labels.push(label);
+                    table.extend(columns.clone().map(|column| column[rank]));
+                }
+            }
+            weights.resize(labels.len(), weight(pool) / mean_weight);
         }
-        let ranges = array::from_fn(|i| Range::of(rows.iter().map(|row| row[i])));
-        for row in &mut rows {
-            *row = place(&ranges, row);
+        // A list that was always empty has no scores.
+        for range in ranges.iter_mut().filter(|range| range.low > range.high) {
+            (range.low, range.high) = (0.0, 0.0);
         }
-        let logistic = if labels.contains(&false) {
-            Ridge::default().fit_weighted(&rows, &labels, &weights)?
+        for row in table.chunks_exact_mut(features.len()) {
+            for (value, range) in row.iter_mut().zip(&ranges) {
+                *value = range.place(*value);
+            }
+        }
+        let logistic = if labels.contains(&false) && labels.contains(&true) {
+            let start = start.and_then(|model| model.within(&ranges));
+            let ridge = match features == Feature::of_one_list() {
+                true => Ridge::default(),
+                false => Ridge::new(PENALTY)?,
+            };
+            ridge.fit_table(table, &labels, weights, start.as_ref())?
         } else {
             // Nothing tells the results apart, and with equal probabilities F1 keeps them all.
             Logistic::new(0.0, vec![0.0; ranges.len()])?
         };
-        Ok(Self { ranges, logistic })
+        Ok(Self {
+            features: features.to_vec(),
+            ranges,
+            logistic,
+        })
     }
 
-    /// The probability of each result, best first; never 0, so that they can be divided by.
-    pub fn probabilities(&self, ranked: &Ranked) -> Result<Buffer, Error> {
-        let probability = |row| self.logistic.probability(&place(&self.ranges, &row));
-        features::rows(ranked)
-            .map(|row| Ok(probability(row)?.max(f64::MIN_POSITIVE)))
-            .collect()
+    /// A model of pools that may differ in their lists and costs.
+    pub fn for_unknown_labels(pools: &[Pool]) -> Result<Self, Error> {
+        let lists = pools.iter().map(|pool| pool.ranked.lists().len()).min();
+        let features = Feature::all(lists.unwrap_or(1), false);
+        let pools: Vec<_> = pools.iter().filter(|own| !own.ranked.is_empty()).collect();
+        Self::fit(&features, &pools, None)
     }
-}
 
-fn place(ranges: &Row<Range>, row: &Row) -> Row {
-    array::from_fn(|i| ranges[i].place(row[i]))
+    pub(super) fn needs_costs(&self) -> bool {
+        self.features.contains(&Feature::LogCost)
+    }
+
+    /// The same log-odds, of features placed within these narrower ranges.
+    fn within(&self, ranges: &[Range]) -> Option<Logistic<f64>> {
+        let mut intercept = self.logistic.intercept();
+        let terms = self.ranges.iter().zip(self.logistic.coefficients());
+        let weights = terms.zip(ranges).map(|((own, weight), range)| {
+            intercept += weight * own.place(range.low);
+            weight * (own.place(range.high) - own.place(range.low))
+        });
+        let weights = weights.collect();
+        Logistic::new(intercept, weights).ok()
+    }
+
+    /// The probability of each result, best first; never 0, so that they can be divided by. Any
+    /// costs are [by rank](costs_by_rank).
+    pub fn probabilities(&self, ranked: &Ranked, costs: &[f64]) -> Result<Buffer, Error> {
+        let mut probabilities = Buffer::from_elem(0.0, ranked.len());
+        if ranked.is_empty() {
+            return Ok(probabilities);
+        }
+        let mut columns: Columns = features::columns(&self.features, ranked, costs);
+        for (range, column) in self.ranges.iter().zip(columns.chunks_mut(ranked.len())) {
+            column.iter_mut().for_each(|x| *x = range.place(*x));
+        }
+        self.logistic.probabilities(&columns, &mut probabilities)?;
+        for probability in &mut probabilities {
+            *probability = probability.max(f64::MIN_POSITIVE);
+        }
+        Ok(probabilities)
+    }
 }

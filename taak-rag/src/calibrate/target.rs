@@ -7,7 +7,11 @@ use crate::Error;
 use crate::error::require;
 use crate::policy::spelling::same_word;
 
-/// What a calibrated policy aims at. It parses from, and prints as, `f1` or `recall:0.9`.
+/// What a calibrated policy aims at. It parses from, and prints as, `f1`, `recall:0.9`,
+/// `match:10` or `spend:800`.
+///
+/// A cost is that of the [queries](crate::metrics::LabelledQuery::with_costs), such as tokens. If
+/// they have none, each result costs 1.
 #[derive(Debug, Clone, Copy, PartialEq, Default)]
 #[non_exhaustive]
 pub enum Target {
@@ -20,13 +24,27 @@ pub enum Target {
     /// guaranteed in expectation, over new queries and the labelled ones, provided that both are
     /// drawn alike. It is no promise about one query, and a limit such as `max_k` voids it.
     Recall(f64),
+    /// The mean recall of the top k, at the least cost. The top k of several lists is that of their
+    /// reciprocal rank fusion.
+    Match(usize),
+    /// The highest mean recall for this mean cost a query. One query may cost much more: a
+    /// [budget](crate::Truncator::budget) caps each.
+    Spend(f64),
 }
 
 impl Target {
     pub(super) fn checked(self) -> Result<Self, Error> {
-        if let Self::Recall(level) = self {
-            let in_range = level > 0.0 && level < 1.0;
-            require(in_range, "recall", level, "above 0 and below 1, as in 0.9")?;
+        match self {
+            Self::F1 => {}
+            Self::Recall(level) => {
+                let in_range = level > 0.0 && level < 1.0;
+                require(in_range, "recall", level, "above 0 and below 1, as in 0.9")?;
+            }
+            Self::Match(k) => require(k > 0, "match", 0.0, "at least 1")?,
+            Self::Spend(cost) => {
+                let in_range = cost > 0.0 && cost.is_finite();
+                require(in_range, "spend", cost, "positive and finite")?;
+            }
         }
         Ok(self)
     }
@@ -41,6 +59,12 @@ impl FromStr for Target {
             Some((name, level)) if same_word(name.trim(), "recall") => {
                 level.trim().parse().ok().map(Self::Recall)
             }
+            Some((name, k)) if same_word(name.trim(), "match") => {
+                k.trim().parse().ok().map(Self::Match)
+            }
+            Some((name, cost)) if same_word(name.trim(), "spend") => {
+                cost.trim().parse().ok().map(Self::Spend)
+            }
             _ => None,
         };
         let unknown = || Error::UnknownTarget { text: text.into() };
@@ -53,6 +77,8 @@ impl fmt::Display for Target {
         match self {
             Self::F1 => f.pad("f1"),
             Self::Recall(level) => f.pad(&format!("recall:{level}")),
+            Self::Match(k) => f.pad(&format!("match:{k}")),
+            Self::Spend(cost) => f.pad(&format!("spend:{cost}")),
         }
     }
 }

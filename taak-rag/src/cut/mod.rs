@@ -135,6 +135,9 @@ pub enum Reason {
     Floor,
     /// The next item does not fit in the budget.
     Budget,
+    /// The best score is lower than nearly all ordinary queries get, so nothing is kept. See
+    /// [`Calibrator::abstain`](crate::calibrate::Calibrator::abstain).
+    Abstained,
 }
 
 impl Reason {
@@ -150,6 +153,7 @@ impl Reason {
             Self::MaxK => "max-k",
             Self::Floor => "floor",
             Self::Budget => "budget",
+            Self::Abstained => "abstained",
         }
     }
 }

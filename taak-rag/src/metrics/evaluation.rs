@@ -3,13 +3,10 @@
 use std::fmt;
 use std::sync::Arc;
 
-use super::width::Width;
-use super::{LabelledQuery, Outcome, Quality};
+use super::pool::{FixedF1s, Pool};
+use super::{LabelledQuery, Outcome, Quality, partial};
 use crate::policy::All;
-use crate::{Error, Missing, Policy, Ranked, Truncator};
-
-/// Mean F1s that are closer than this differ only by rounding.
-const F1_TOLERANCE: f64 = 1e-12;
+use crate::{Error, Missing, Policy, Truncator, Warning};
 
 /// Which relevant documents recall is a share of.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Default)]
@@ -37,6 +34,9 @@ impl fmt::Display for RecallBase {
 }
 
 /// Labelled queries, ready to measure policies on. See the [module](super) for an example.
+///
+/// If some labels are [unknown](LabelledQuery::partial), the measures are estimates, in which each
+/// label counts for the results that it was drawn from. The oracle is then too good to be true.
 #[derive(Debug, Clone)]
 pub struct Evaluation {
     pools: Vec<Pool>,
@@ -44,51 +44,7 @@ pub struct Evaluation {
     oracle: Arc<[Quality]>,
     settings: Truncator<All>,
     left_out: usize,
-}
-
-/// One query's results, best first.
-#[derive(Debug, Clone)]
-struct Pool {
-    position: usize,
-    /// In the caller's units and direction.
-    scores: Vec<f64>,
-    width: Width,
-    /// `hits[k]` of the first k are relevant.
-    hits: Vec<usize>,
-    relevant: usize,
-}
-
-impl Pool {
-    fn new(position: usize, query: &LabelledQuery, ranked: &Ranked, base: RecallBase) -> Self {
-        let mut hits = vec![0];
-        for (rank, item) in ranked.positions().enumerate() {
-            hits.push(hits[rank] + usize::from(query.relevant()[item]));
-        }
-        Self {
-            position,
-            scores: ranked
-                .positions()
-                .map(|item| query.scores()[item])
-                .collect(),
-            width: query.width,
-            relevant: match base {
-                RecallBase::Pool => hits[ranked.len()],
-                RecallBase::Judged => query.relevant_in_all(),
-            },
-            hits,
-        }
-    }
-
-    fn cut_at(&self, k: usize) -> Quality {
-        let k = k.min(self.scores.len());
-        Quality::new(self.hits[k], k, self.relevant)
-    }
-
-    fn best_cut(&self) -> Quality {
-        let cuts = (2..=self.scores.len()).map(|k| self.cut_at(k));
-        let better = |best: Quality, cut: Quality| if cut.f1() > best.f1() { cut } else { best };
-        cuts.fold(self.cut_at(1), better)
-    }
+    warning: Option<Warning>,
 }
 
 impl Evaluation {
@@ -99,34 +55,68 @@ impl Evaluation {
     /// # Errors
     ///
     /// [`Error::InQuery`] if a query's scores are refused, [`Error::NothingRelevant`] if no query
-    /// is left, or the truncator's own settings are invalid.
+    /// is left, [`Error::PartialLabels`] if the measures need labels that are unknown, or the
+    /// truncator's own settings are invalid.
     pub fn new<P: Policy>(
         queries: &[LabelledQuery],
         truncator: &Truncator<P>,
         recall: RecallBase,
     ) -> Result<Self, Error> {
-        truncator.validate()?;
-        let mut settings = truncator.with_policy(All).missing(Missing::Drop);
-        let mut pools = Vec::new();
-        for (position, query) in queries.iter().enumerate() {
-            let ranked = query.rank(truncator);
-            let ranked = ranked.map_err(|error| error.in_query(position))?;
-            // Stated, so that a policy learned on the other direction is refused.
-            settings = settings.direction(ranked.direction());
-            pools.push(Pool::new(position, query, &ranked, recall));
+        let mut pools = Pool::read_all(queries, truncator)?;
+        if recall == RecallBase::Judged {
+            for pool in &mut pools {
+                pool.relevant = pool.query.relevant_in_all();
+            }
         }
-        pools.retain(|pool| pool.relevant > 0);
-        if pools.is_empty() {
-            return Err(Error::NothingRelevant {
-                queries: queries.len(),
+        pools.retain(Pool::is_measurable);
+        if recall == RecallBase::Judged && pools.iter().any(|pool| pool.unknown > 0) {
+            return Err(Error::PartialLabels {
+                refused: "recall cannot be a share of all the relevant documents",
             });
         }
+        Self::of(pools, queries.len(), truncator)
+    }
+
+    /// Takes the measurable pools of so many queries.
+    pub(crate) fn of(
+        mut pools: Vec<Pool>,
+        queries: usize,
+        truncator: &Truncator<impl Policy>,
+    ) -> Result<Self, Error> {
+        if pools.iter().all(|pool| pool.relevant == 0) {
+            return Err(Error::NothingRelevant { queries });
+        }
+        let mut settings = truncator.with_policy(All).missing(Missing::Drop);
+        if pools[0].ranked.joined().is_none() {
+            // Stated, so that a policy learned on the other direction is refused.
+            settings = settings.direction(pools[0].ranked.direction());
+        }
+        let warning = if pools.iter().any(|pool| pool.unknown > 0) {
+            partial::estimate(&mut pools)?
+        } else {
+            partial::looks_partial(&pools)
+        };
         Ok(Self {
             oracle: pools.iter().map(Pool::best_cut).collect(),
-            left_out: queries.len() - pools.len(),
+            left_out: queries - pools.len(),
             pools,
             settings,
+            warning,
         })
+    }
+
+    pub(crate) fn pools(&self) -> &[Pool] {
+        &self.pools
+    }
+
+    /// Whether some labels are unknown, so that the measures are estimates.
+    pub fn is_estimated(&self) -> bool {
+        self.pools[0].is_estimated()
+    }
+
+    /// What is doubtful about the labels: above all, that they look partial but count as complete.
+    pub fn warnings(&self) -> &[Warning] {
+        self.warning.as_slice()
     }
 
     /// Where each measured query stands among those given, in the order of [`Outcome::queries`].
@@ -141,7 +131,7 @@ impl Evaluation {
 
     /// The length of the longest pool.
     pub fn depth(&self) -> usize {
-        let lengths = self.pools.iter().map(|pool| pool.scores.len());
+        let lengths = self.pools.iter().map(|pool| pool.ranked.len());
         lengths.max().unwrap_or(0)
     }
 
@@ -154,25 +144,16 @@ impl Evaluation {
     pub fn measure(&self, policy: impl Policy) -> Result<Outcome, Error> {
         let truncator = self.settings.with_policy(policy);
         truncator.validate()?;
-        let cuts = self
-            .pools
-            .iter()
-            .map(|pool| match pool.width.cut(&truncator, &pool.scores) {
-                Ok(cut) => Ok(pool.cut_at(cut.k())),
-                Err(error) => Err(error.in_query(pool.position)),
-            });
+        let cuts = self.pools.iter().map(|pool| {
+            let cut = pool.cut(&truncator);
+            cut.map_err(|error| error.in_query(pool.position))
+        });
         Ok(self.outcome(cuts.collect::<Result<_, _>>()?))
     }
 
     /// Keeps the best `k` of every query, whatever the limits.
     pub fn fixed(&self, k: usize) -> Outcome {
-        self.cut_at(std::iter::repeat(k))
-    }
-
-    /// Cuts each measured query at its own k.
-    pub(crate) fn cut_at(&self, ks: impl IntoIterator<Item = usize>) -> Outcome {
-        let cuts = self.pools.iter().zip(ks).map(|(pool, k)| pool.cut_at(k));
-        self.outcome(cuts.collect())
+        self.outcome(self.pools.iter().map(|pool| pool.cut_at(k)).collect())
     }
 
     /// Keeps everything, whatever the limits.
@@ -188,24 +169,13 @@ impl Evaluation {
     /// The first k with the highest mean F1 over these queries. It is chosen in hindsight, so it
     /// does somewhat better here than it would on new queries.
     pub fn best_fixed_k(&self) -> usize {
-        // A pool's F1 stops changing at its length, so summing the changes is linear in the data.
-        let mut changes = vec![0.0; self.depth() + 1];
-        for pool in &self.pools {
-            for (k, change) in (1..=pool.scores.len()).zip(&mut changes[1..]) {
-                *change += pool.cut_at(k).f1() - pool.cut_at(k - 1).f1();
-            }
-        }
-        let (mut best_k, mut best_f1, mut f1) = (1, 0.0, 0.0);
-        for (k, change) in changes.iter().enumerate() {
-            f1 += change / self.pools.len() as f64;
-            if f1 > best_f1 + F1_TOLERANCE {
-                (best_k, best_f1) = (k, f1);
-            }
-        }
-        best_k
+        let mut totals = FixedF1s::default();
+        self.pools.iter().for_each(|pool| totals.add(&pool.f1s()));
+        totals.best_k()
     }
 
-    fn outcome(&self, cuts: Vec<Quality>) -> Outcome {
+    /// Takes a cut of each pool.
+    pub(crate) fn outcome(&self, cuts: Vec<Quality>) -> Outcome {
         Outcome {
             cuts,
             oracle: Arc::clone(&self.oracle),

@@ -39,6 +39,16 @@ impl Outcome {
         self.mean(|cut, _| cut.k() as f64)
     }
 
+    /// The mean cost of the items kept, if every query has costs.
+    pub fn mean_cost(&self) -> Option<f64> {
+        self.mean_if_known(Quality::cost)
+    }
+
+    /// The share of the queries with every relevant item kept; `None` if labels are unknown.
+    pub fn complete(&self) -> Option<f64> {
+        self.mean_if_known(|cut| cut.is_complete().map(f64::from))
+    }
+
     /// Diff-k (Song et al.): the mean distance between k and the oracle's k.
     pub fn diff_k(&self) -> f64 {
         self.mean(|cut, oracle| cut.k().abs_diff(oracle.k()) as f64)
@@ -62,6 +72,11 @@ impl Outcome {
         Ok(bootstrap.interval(&f1s(self), &f1s(other))?)
     }
 
+    fn mean_if_known(&self, of: impl Fn(&Quality) -> Option<f64>) -> Option<f64> {
+        let total: Option<f64> = self.cuts.iter().map(of).sum();
+        Some(total? / self.cuts.len() as f64)
+    }
+
     fn mean(&self, of: impl Fn(&Quality, &Quality) -> f64) -> f64 {
         let pairs = self.cuts.iter().zip(self.oracle.iter());
         pairs.map(|(cut, oracle)| of(cut, oracle)).sum::<f64>() / self.cuts.len() as f64
@@ -72,13 +87,15 @@ impl Outcome {
 #[cfg(feature = "serde")]
 impl serde::Serialize for Outcome {
     fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.collect_map([
+        let means = [
             ("precision", self.precision()),
             ("recall", self.recall()),
             ("f1", self.f1()),
             ("mean_k", self.mean_k()),
             ("diff_k", self.diff_k()),
             ("delta_f1", self.delta_f1()),
-        ])
+        ];
+        let cost = self.mean_cost().map(|cost| ("mean_cost", cost));
+        serializer.collect_map(means.into_iter().chain(cost))
     }
 }

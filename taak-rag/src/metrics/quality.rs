@@ -6,11 +6,26 @@
 /// let quality = taak_rag::metrics::Quality::new(3, 4, 6);
 /// assert_eq!((quality.precision(), quality.recall(), quality.f1()), (0.75, 0.5, 0.6));
 /// ```
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+///
+/// With unknown labels the counts are of the labelled results, and each measure is the query's term
+/// in an estimate of the mean: it says little alone, and may exceed 1.
+#[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Quality {
     hits: usize,
     kept: usize,
     relevant: usize,
+    cost: Option<f64>,
+    estimate: Option<Estimate>,
+}
+
+/// Costs and estimates are never NaN.
+impl Eq for Quality {}
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(super) struct Estimate {
+    pub precision: f64,
+    pub recall: f64,
+    pub f1: f64,
 }
 
 impl Quality {
@@ -21,7 +36,30 @@ impl Quality {
             hits: hits.min(kept).min(relevant),
             kept,
             relevant,
+            cost: None,
+            estimate: None,
         }
+    }
+
+    pub(super) fn costing(self, cost: Option<f64>) -> Self {
+        Self { cost, ..self }
+    }
+
+    pub(super) fn estimated(self, estimate: Estimate) -> Self {
+        let estimate = Some(estimate);
+        Self { estimate, ..self }
+    }
+
+    /// What the kept items cost, if the query has [costs](super::LabelledQuery::with_costs).
+    pub fn cost(&self) -> Option<f64> {
+        self.cost
+    }
+
+    /// Whether every relevant item is kept; `None` if labels are unknown.
+    pub fn is_complete(&self) -> Option<bool> {
+        self.estimate
+            .is_none()
+            .then_some(self.hits == self.relevant)
     }
 
     /// How many items are kept.
@@ -41,18 +79,21 @@ impl Quality {
 
     /// The share of the kept items that are relevant.
     pub fn precision(&self) -> f64 {
-        self.hits_over(self.kept as f64)
+        let counted = || self.hits_over(self.kept as f64);
+        self.estimate.map_or_else(counted, |own| own.precision)
     }
 
     /// The share of the relevant items that are kept.
     pub fn recall(&self) -> f64 {
-        self.hits_over(self.relevant as f64)
+        let counted = || self.hits_over(self.relevant as f64);
+        self.estimate.map_or_else(counted, |own| own.recall)
     }
 
     /// The harmonic mean of precision and recall.
     pub fn f1(&self) -> f64 {
         // One division, so that cuts of equal F1 compare as equal.
-        self.hits_over((self.kept as f64 + self.relevant as f64) / 2.0)
+        let counted = || self.hits_over((self.kept as f64 + self.relevant as f64) / 2.0);
+        self.estimate.map_or_else(counted, |own| own.f1)
     }
 
     fn hits_over(&self, total: f64) -> f64 {

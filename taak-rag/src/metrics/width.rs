@@ -25,10 +25,15 @@ impl Width {
         }
     }
 
-    pub fn cut(self, truncator: &Truncator<impl Policy>, scores: &[f64]) -> Result<Cut, Error> {
+    pub fn cut(
+        self,
+        truncator: &Truncator<impl Policy>,
+        ranked: &Ranked,
+        costs: Option<&[f64]>,
+    ) -> Result<Cut, Error> {
         match self {
-            Self::F32 => truncator.cut(&narrowed(scores)),
-            Self::F64 => truncator.cut(scores),
+            Self::F32 => truncator.cut_ranked::<f32>(ranked, costs),
+            Self::F64 => truncator.cut_ranked::<f64>(ranked, costs),
         }
     }
 }

@@ -8,6 +8,8 @@ use crate::{Evidence, Ranked, Reason};
 pub struct Decision {
     k: usize,
     may_split_tie: bool,
+    /// The ranks to keep, most wanted first, if they need not be the first k.
+    chosen: Option<Vec<usize>>,
     reason: Reason,
     evidence: Option<Box<Evidence>>,
 }
@@ -18,6 +20,7 @@ impl Decision {
         Self {
             k,
             may_split_tie: false,
+            chosen: None,
             reason: Reason::Policy,
             evidence: None,
         }
@@ -29,6 +32,13 @@ impl Decision {
             may_split_tie: true,
             ..Self::keep(k)
         }
+    }
+
+    /// Keep these ranks, each given once. A limit takes from the end.
+    pub(crate) fn choose(ranks: Vec<usize>) -> Self {
+        let mut decision = Self::exactly(ranks.len());
+        decision.chosen = Some(ranks);
+        decision
     }
 
     /// Marks the decision as a fallback.
@@ -53,6 +63,22 @@ impl Decision {
             n if ranked.is_flat() => (n, Reason::AllEqual),
             _ => (ranked.through_tie(self.k), self.reason),
         }
+    }
+
+    /// Turns a decision on the results below some pins into one on the whole list.
+    pub(crate) fn after_pins(mut self, pins: usize, others: &Ranked) -> Self {
+        let (k, reason) = self.settle(others);
+        if let Some(chosen) = &mut self.chosen {
+            *chosen = (0..pins)
+                .chain(chosen.iter().map(|rank| rank + pins))
+                .collect();
+        }
+        (self.k, self.may_split_tie) = (pins + k, true);
+        self.because(reason)
+    }
+
+    pub(crate) fn take_chosen(&mut self) -> Option<Vec<usize>> {
+        self.chosen.take()
     }
 
     pub(crate) fn into_evidence(self) -> Option<Box<Evidence>> {

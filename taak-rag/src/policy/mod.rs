@@ -80,6 +80,27 @@ pub trait Policy: Send + Sync {
     fn depth(&self) -> Option<usize> {
         None
     }
+
+    /// The direction of each list that the policy was learned on, if it was. It refuses any others.
+    fn directions(&self) -> Option<&[Direction]> {
+        None
+    }
+
+    /// Whether the policy weighs each item's cost. If so, a truncator insists on costs, and calls
+    /// [`decide_with_costs`](Self::decide_with_costs).
+    fn needs_costs(&self) -> bool {
+        false
+    }
+
+    /// As [`decide`](Self::decide), given the cost at each [position](Ranked::position): finite,
+    /// and at least 0.
+    ///
+    /// # Errors
+    ///
+    /// As [`decide`](Self::decide).
+    fn decide_with_costs(&self, ranked: &Ranked, _costs: &[f64]) -> Result<Decision, Error> {
+        self.decide(ranked)
+    }
 }
 
 macro_rules! policy_behind_pointer {
@@ -95,6 +116,18 @@ macro_rules! policy_behind_pointer {
 
             fn depth(&self) -> Option<usize> {
                 P::depth(self)
+            }
+
+            fn directions(&self) -> Option<&[Direction]> {
+                P::directions(self)
+            }
+
+            fn needs_costs(&self) -> bool {
+                P::needs_costs(self)
+            }
+
+            fn decide_with_costs(&self, ranked: &Ranked, costs: &[f64]) -> Result<Decision, Error> {
+                P::decide_with_costs(self, ranked, costs)
             }
         }
     )*};

@@ -83,6 +83,18 @@ impl Policy for Spec {
     fn depth(&self) -> Option<usize> {
         self.inner().depth()
     }
+
+    fn directions(&self) -> Option<&[Direction]> {
+        self.inner().directions()
+    }
+
+    fn needs_costs(&self) -> bool {
+        self.inner().needs_costs()
+    }
+
+    fn decide_with_costs(&self, ranked: &Ranked, costs: &[f64]) -> Result<Decision, Error> {
+        self.inner().decide_with_costs(ranked, costs)
+    }
 }
 
 impl fmt::Display for Spec {

@@ -66,9 +66,9 @@ fn a_version_1_spelling_is_the_same_policy_as_its_file() {
 
 #[test]
 fn a_newer_file_is_named_as_such_whatever_it_holds() {
-    let newer = r#"{"trees": [], "format": "taak-policy", "version": 2}"#;
+    let newer = r#"{"trees": [], "format": "taak-policy", "version": 3}"#;
     let error = Calibrated::from_json(newer).unwrap_err();
-    assert!(matches!(error, Error::NewerPolicy { found: 2, .. }));
+    assert!(matches!(error, Error::NewerPolicy { found: 3, .. }));
     assert!(error.to_string().contains("upgrade"));
     let relabelled = FOR_F1.replace(r#""version": 1"#, r#""version": 2"#);
     assert!(serde_json::from_str::<Spec>(&relabelled).is_err());

@@ -87,3 +87,15 @@ fn the_largest_float_is_a_score_among_others_of_its_size() {
     let cut = truncator("all").cut(&[f64::MAX, 1e308, -1e308, f64::MIN]);
     assert_eq!(cut.unwrap().k(), 4);
 }
+
+#[test]
+fn pins_are_kept_besides_what_the_policy_keeps_and_whatever_the_floor() {
+    let pin = 1.7014124e38;
+    let pinned = [&[pin, pin], &BM25[..]].concat();
+    for spec in SPECS {
+        let k = |scores: &[f64]| truncator(spec).cut(scores).unwrap().k();
+        assert_eq!(k(&pinned), 2 + k(&BM25), "{spec}");
+        let cut = truncator(spec).floor(100.0).cut(&pinned).unwrap();
+        assert_eq!((cut.k(), cut.threshold()), (2, Some(pin)), "{spec}");
+    }
+}

@@ -69,13 +69,7 @@ impl PairedBootstrap {
     /// When the slices are empty or differ in length, a value is not finite, or a setting is out
     /// of range.
     pub fn interval<T: Real>(&self, first: &[T], second: &[T]) -> Result<Interval<T>, Error> {
-        let confidence = check::fraction("confidence", self.confidence)?;
-        check::resamples(self.resamples)?;
-        check::same_length(first.len(), second.len())?;
-        let pairs = first.len();
-        check::at_least(1, pairs)?;
-        check::finite(first)?;
-        check::finite(second)?;
+        let (confidence, pairs) = (self.check(first, second)?, first.len());
 
         // Each pair's share of half the mean: no sum of n of these can overflow.
         let divisor = 2.0 * pairs as f64;
@@ -92,5 +86,41 @@ impl PairedBootstrap {
             .map(|_| 2.0 * (0..pairs).map(|_| draw()).sum::<f64>())
             .collect();
         Ok(Interval::percentile(estimate, &mut means, confidence))
+    }
+
+    /// The sum of `first` over the sum of `second`, with its interval, for amounts that are not
+    /// negative. Two sums of 0 are equal, and have the ratio 1.
+    ///
+    /// # Errors
+    ///
+    /// As [`interval`](Self::interval).
+    pub fn ratio<T: Real>(&self, first: &[T], second: &[T]) -> Result<Interval<T>, Error> {
+        let (confidence, pairs) = (self.check(first, second)?, first.len());
+        let ratio = |drawn: &mut dyn Iterator<Item = usize>| {
+            let share = |value: T| value.widen() / pairs as f64;
+            let add = |(a, b), i: usize| (a + share(first[i]), b + share(second[i]));
+            let (above, below): (f64, f64) = drawn.fold((0.0, 0.0), add);
+            if above == below { 1.0 } else { above / below }
+        };
+        let estimate = ratio(&mut (0..pairs));
+        if pairs == 1 {
+            return Ok(Interval::new(estimate, 0.0, f64::INFINITY));
+        }
+        let mut rng = Xoshiro256PlusPlus::seed_from_u64(self.seed);
+        let mut ratios: Vec<f64> = (0..self.resamples)
+            .map(|_| ratio(&mut (0..pairs).map(|_| rng.random_range(0..pairs))))
+            .collect();
+        Ok(Interval::percentile(estimate, &mut ratios, confidence))
+    }
+
+    /// Gives the confidence level.
+    fn check<T: Real>(&self, first: &[T], second: &[T]) -> Result<f64, Error> {
+        let confidence = check::fraction("confidence", self.confidence)?;
+        check::resamples(self.resamples)?;
+        check::same_length(first.len(), second.len())?;
+        check::at_least(1, first.len())?;
+        check::finite(first)?;
+        check::finite(second)?;
+        Ok(confidence)
     }
 }

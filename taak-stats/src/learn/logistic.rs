@@ -58,6 +58,31 @@ impl<T: Real> Logistic<T> {
     }
 }
 
-pub(super) fn sigmoid(log_odds: f64) -> f64 {
+impl Logistic<f64> {
+    /// Fills `out` with the [`probability`](Self::probability) of each of its rows, several times
+    /// as fast. `columns` holds every row's first feature, then every row's second, and so on.
+    ///
+    /// # Errors
+    ///
+    /// As [`probability`](Self::probability).
+    pub fn probabilities(&self, columns: &[f64], out: &mut [f64]) -> Result<(), Error> {
+        check::same_length(self.coefficients.len() * out.len(), columns.len())?;
+        check::finite(columns)?;
+        out.fill(self.intercept);
+        let columns = columns.chunks_exact(out.len().max(1));
+        for (coefficient, column) in self.coefficients.iter().zip(columns) {
+            for (log_odds, feature) in out.iter_mut().zip(column) {
+                *log_odds += coefficient * feature;
+            }
+        }
+        for value in out {
+            check::parameter("log-odds", *value, "a number", |x| !x.is_nan())?;
+            *value = sigmoid(*value);
+        }
+        Ok(())
+    }
+}
+
+fn sigmoid(log_odds: f64) -> f64 {
     1.0 / (1.0 + (-log_odds).exp())
 }

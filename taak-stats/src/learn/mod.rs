@@ -6,8 +6,10 @@
 mod conformal;
 mod logistic;
 mod loss;
+mod quantile;
 mod ridge;
 
 pub use conformal::RiskControl;
 pub use logistic::Logistic;
+pub use quantile::weighted_quantile;
 pub use ridge::Ridge;

@@ -68,47 +68,75 @@ impl Ridge {
         labels: &[bool],
         weights: &[T],
     ) -> Result<Logistic<T>, Error> {
-        check_data(rows, labels, weights)?;
-        let columns: Vec<Column> = (0..rows[0].as_ref().len())
-            .map(|column| Column::of(rows.iter().map(|row| row.as_ref()[column].widen())))
-            .collect();
-        let design = rows.iter().flat_map(|row| {
-            let features = columns.iter().zip(row.as_ref());
-            std::iter::once(1.0).chain(features.map(|(column, x)| column.standardise(x.widen())))
-        });
+        check::same_length(rows.len(), labels.len())?;
+        check::same_length(rows.len(), weights.len())?;
+        check::at_least(2, rows.len())?;
+        let mut table = Vec::new();
+        for row in rows {
+            check::same_length(rows[0].as_ref().len(), row.as_ref().len())?;
+            table.extend(row.as_ref().iter().map(|x| x.widen()));
+        }
+        let weights = weights.iter().map(|weight| weight.widen()).collect();
+        let fit = self.fit_table(table, labels, weights, None)?;
+        let coefficients = fit.coefficients().iter().copied().map(T::narrow);
+        Logistic::new(T::narrow(fit.intercept()), coefficients.collect())
+    }
+
+    /// As [`fit_weighted`](Self::fit_weighted), for much data: `table` holds row after row, and is
+    /// worked on in place. A `start` near the answer, such as the fit to overlapping data, saves
+    /// most of the passes, and changes the result only by rounding.
+    ///
+    /// # Errors
+    ///
+    /// As [`fit_weighted`](Self::fit_weighted), or `start` has another number of features.
+    pub fn fit_table(
+        &self,
+        mut table: Vec<f64>,
+        labels: &[bool],
+        mut weights: Vec<f64>,
+        start: Option<&Logistic<f64>>,
+    ) -> Result<Logistic<f64>, Error> {
+        let width = check_data(&table, labels, &weights)?;
+        let columns = Column::standardise_all(&mut table, width);
+        let mut beta = vec![0.0; width + 1];
+        if let Some(start) = start {
+            check::same_length(width, start.coefficients().len())?;
+            beta[0] = start.intercept();
+            for (i, (column, slope)) in columns.iter().zip(start.coefficients()).enumerate() {
+                beta[0] += slope * column.unit * column.mean;
+                beta[i + 1] = slope * column.unit * column.deviation;
+            }
+        }
         // Scaled together, the weights and the penalty give the same fit and cannot overflow.
-        let heaviest = weights.iter().map(|w| w.widen()).fold(0.0, f64::max);
+        let heaviest = weights.iter().copied().fold(0.0, f64::max);
+        weights.iter_mut().for_each(|weight| *weight /= heaviest);
         let solution = Problem {
-            design: design.collect(),
-            width: columns.len() + 1,
+            design: table,
             labels,
-            weights: weights.iter().map(|w| w.widen() / heaviest).collect(),
+            weights,
             penalty: (self.penalty / heaviest).min(f64::MAX),
         }
-        .solve();
+        .solve(beta);
 
         let slopes = || columns.iter().zip(&solution[1..]);
         let shift: f64 = slopes().map(|(c, slope)| slope * c.standardise(0.0)).sum();
-        let coefficients = slopes().map(|(c, slope)| T::narrow(slope / c.deviation / c.unit));
-        Logistic::new(T::narrow(solution[0] + shift), coefficients.collect())
+        let coefficients = slopes().map(|(c, slope)| slope / c.deviation / c.unit);
+        Logistic::new(solution[0] + shift, coefficients.collect())
     }
 }
 
-fn check_data<T: Real>(
-    rows: &[impl AsRef<[T]>],
-    labels: &[bool],
-    weights: &[T],
-) -> Result<(), Error> {
-    check::same_length(rows.len(), labels.len())?;
-    check::same_length(rows.len(), weights.len())?;
-    check::at_least(2, rows.len())?;
-    for (position, (row, &weight)) in rows.iter().zip(weights).enumerate() {
-        check::same_length(rows[0].as_ref().len(), row.as_ref().len())?;
-        check::finite_row(position, row.as_ref())?;
+/// Gives the number of features.
+fn check_data(table: &[f64], labels: &[bool], weights: &[f64]) -> Result<usize, Error> {
+    check::same_length(labels.len(), weights.len())?;
+    check::at_least(2, labels.len())?;
+    let width = table.len() / labels.len();
+    check::same_length(table.len(), width * labels.len())?;
+    for (position, &weight) in weights.iter().enumerate() {
+        check::finite_row(position, &table[position * width..][..width])?;
         check::positive("weight", weight)?;
     }
     if labels.contains(&!labels[0]) {
-        Ok(())
+        Ok(width)
     } else {
         let value = f64::from(labels[0]);
         Err(Error::NoSpread { value })
@@ -124,22 +152,48 @@ struct Column {
 }
 
 impl Column {
-    fn of(values: impl ExactSizeIterator<Item = f64> + Clone) -> Self {
-        let n = values.len() as f64;
-        let unit = values
-            .clone()
-            .map(f64::abs)
-            .fold(f64::MIN_POSITIVE, f64::max);
-        let values = values.map(|value| value / unit);
-        let mean = values.clone().sum::<f64>() / n;
-        let variance = values.map(|value| (value - mean).powi(2)).sum::<f64>() / n;
-        // A constant feature standardises to 0, and so gets the coefficient 0.
-        let deviation = if variance > 0.0 { variance.sqrt() } else { 1.0 };
-        Self {
-            unit,
-            mean,
-            deviation,
+    /// Goes through the table row by row, as it lies in memory.
+    fn standardise_all(table: &mut [f64], width: usize) -> Vec<Self> {
+        if width == 0 {
+            return Vec::new();
         }
+        let n = (table.len() / width) as f64;
+        let mut units = vec![f64::MIN_POSITIVE; width];
+        let (mut means, mut deviations) = (vec![0.0; width], vec![0.0; width]);
+        for row in table.chunks_exact(width) {
+            for (unit, x) in units.iter_mut().zip(row) {
+                *unit = if x.abs() > *unit { x.abs() } else { *unit };
+            }
+        }
+        for row in table.chunks_exact_mut(width) {
+            for ((x, unit), sum) in row.iter_mut().zip(&units).zip(&mut means) {
+                *x /= unit;
+                *sum += *x;
+            }
+        }
+        means.iter_mut().for_each(|sum| *sum /= n);
+        for row in table.chunks_exact_mut(width) {
+            for ((x, mean), squares) in row.iter_mut().zip(&means).zip(&mut deviations) {
+                *x -= mean;
+                *squares += *x * *x;
+            }
+        }
+        for deviation in &mut deviations {
+            // A constant feature standardises to 0, and so gets the coefficient 0.
+            let variance = *deviation / n;
+            *deviation = if variance > 0.0 { variance.sqrt() } else { 1.0 };
+        }
+        for row in table.chunks_exact_mut(width) {
+            for (x, deviation) in row.iter_mut().zip(&deviations) {
+                *x /= deviation;
+            }
+        }
+        let column = |i: usize| Self {
+            unit: units[i],
+            mean: means[i],
+            deviation: deviations[i],
+        };
+        (0..width).map(column).collect()
     }
 
     fn standardise(&self, value: f64) -> f64 {
