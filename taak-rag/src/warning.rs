@@ -40,11 +40,28 @@ pub enum Warning {
         /// The share of the recall that the model expects at those ranks.
         share: f64,
     },
+    /// One of the lists that are fused has no id in common with another.
+    #[non_exhaustive]
+    NoSharedIds {
+        /// Which list, from 0.
+        list: usize,
+    },
+    /// The scores come from reciprocal rank fusion.
+    RankFusion,
 }
 
 impl fmt::Display for Warning {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
+            Self::NoSharedIds { list } => write!(
+                f,
+                "list {list} shares no id with another, so fusion only interleaves them; \
+                 check that the retrievers name their documents alike"
+            ),
+            Self::RankFusion => f.write_str(
+                "the scores come from reciprocal rank fusion (RRF), which tells only ranks and not \
+                 where the relevant results end; fetch each retriever's own list and `fuse` those",
+            ),
             Self::ShortPool { learned, found } => write!(
                 f,
                 "the policy was learned on lists of {learned} results and got one of {found}; if \

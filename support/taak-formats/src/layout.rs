@@ -36,6 +36,10 @@ impl Layout {
         }
     }
 
+    pub fn is_trec(&self) -> bool {
+        matches!(self, Self::Rows(Rows::Table(table)) if table.tagged)
+    }
+
     /// Whether the records are results that name no query, and so all belong to one.
     pub fn is_one_query(&self) -> bool {
         match self {
@@ -143,9 +147,28 @@ impl Rows {
         finish(list)
     }
 
+    /// The query of each stretch of rows in a block, without reading the rest of them.
+    pub fn queries_in(&self, block: &Block) -> Vec<String> {
+        let mut queries = Vec::<String>::new();
+        let mut lead = None;
+        for (_, record) in block.iter() {
+            if lead.is_some_and(|lead: &str| record.starts_with(lead)) {
+                continue;
+            }
+            let Some(query) = self.query_of(record) else {
+                continue;
+            };
+            lead = self.lead(record, &query);
+            if queries.last().is_none_or(|last| *last != query) {
+                queries.push(query.into_owned());
+            }
+        }
+        queries
+    }
+
     /// The start of a record up to the delimiter after its query, if the query comes first. Another
     /// record that starts so has the same query, which spares splitting it.
-    pub fn lead<'a>(&self, record: &'a str, query: &str) -> Option<&'a str> {
+    fn lead<'a>(&self, record: &'a str, query: &str) -> Option<&'a str> {
         let Self::Table(table) = self else {
             return None;
         };

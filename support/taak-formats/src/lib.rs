@@ -9,11 +9,13 @@
 
 mod beir;
 mod column;
+mod costs;
 pub mod cut;
 mod delimiter;
 mod detect;
 pub mod error;
 mod fields;
+pub mod fusion;
 mod json;
 pub mod labels;
 mod layout;
@@ -31,6 +33,7 @@ mod words;
 
 pub use beir::{Passage, Question, read_corpus, read_queries};
 pub use column::{Column, ColumnChoice};
+pub use costs::Costs;
 pub use detect::{Format, detect};
 pub use fields::Fields;
 pub use layout::{Layout, Rows};

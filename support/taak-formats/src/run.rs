@@ -1,10 +1,11 @@
 //! A whole run in memory: every query with its documents and scores.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, VecDeque};
 use std::path::Path;
 
 use indexmap::IndexMap;
 use taak_rag::Direction;
+use taak_rag::fusion::Joined;
 
 use super::detect::{Format, detect};
 use super::fields::Fields;
@@ -30,6 +31,12 @@ pub struct Query {
     pub ids: Vec<String>,
     /// In the input's order. A missing score is NaN.
     pub scores: Vec<f64>,
+    /// One for each score, or none at all if no costs were asked for.
+    pub costs: Vec<f64>,
+    /// The lists that the scores were fused from, which number the results as they stand here.
+    pub joined: Option<Joined>,
+    /// The text of each result, if it was asked for.
+    pub records: Vec<String>,
     /// Where the query's results begin.
     pub line: u64,
     /// The lines of the first missing score and the first infinite one.
@@ -45,74 +52,23 @@ impl Run {
 
     /// Reads any format. A query's rows need not be together.
     pub fn read(source: Source, format: Option<Format>, fields: &Fields) -> Result<Self> {
-        let mut reader = Reader::new(source);
-        let fields = Fields {
-            keep_ids: true,
-            ..fields.clone()
-        };
-        let layout = detect(&mut reader, format, &fields)?;
-        let mut queries = Queries::default();
-        while let Some(block) = layout.next_block(&mut reader)? {
-            layout.read(&block, |unit| {
-                unit.lists.into_iter().try_for_each(|list| {
-                    let part = Query::of(list, &block);
-                    let line = part.line;
-                    let added = queries.add(part, matches!(layout, Layout::Rows(_)));
-                    added.map_err(|message| Error::at(&block.name, line, message))
-                })
-            })?;
+        let parts = Parts::open(source, format, fields)?;
+        let (name, queries) = (parts.name().to_owned(), gather(parts)?);
+        if queries.is_empty() {
+            return Err(Error::data(format_args!("{name} is empty")));
         }
-        let run = Self {
-            name: reader.name().to_string(),
-            queries: queries.by_id.into_values().collect(),
-        };
-        let is_partly_named = |query: &&Query| ![0, query.scores.len()].contains(&query.ids.len());
-        match run.queries.iter().find(is_partly_named) {
-            Some(query) => {
-                Err(run.error_in(query, "some of its results have an id and some have none"))
-            }
-            None if run.queries.is_empty() => {
-                Err(Error::data(format_args!("{} is empty", run.name)))
-            }
-            None => Ok(run),
-        }
+        Ok(Self { name, queries })
     }
 
     /// Fails unless every result names its document.
     pub fn require_ids(&self) -> Result<()> {
-        match self
-            .queries
-            .iter()
-            .find(|query| query.ids.len() != query.scores.len())
-        {
-            Some(query) => Err(self.error_in(
-                query,
-                "its results have no document ids; name their field with --id-field",
-            )),
-            None => Ok(()),
-        }
+        let mut queries = self.queries.iter();
+        queries.try_for_each(|query| query.require_ids(&self.name))
     }
 
     /// What the library said of a query's scores, with its place and the option to type.
     pub fn error(&self, query: &Query, error: taak_rag::Error) -> Error {
-        let line = match error {
-            taak_rag::Error::MissingScore { .. } => query.missing_line,
-            taak_rag::Error::InfiniteScore { .. } => query.infinite_line,
-            _ => None,
-        };
-        self.error_at(line.unwrap_or(query.line), query, &describe_refusal(&error))
-    }
-
-    fn error_in(&self, query: &Query, message: &str) -> Error {
-        self.error_at(query.line, query, message)
-    }
-
-    fn error_at(&self, line: u64, query: &Query, message: &str) -> Error {
-        Error::at(
-            &self.name,
-            line,
-            format_args!("query {}: {message}", quote(&query.id)),
-        )
+        query.refusal(&self.name, &error)
     }
 
     /// Keeps only the best of the results that name the same document in a query, with a warning.
@@ -134,7 +90,9 @@ impl Run {
 }
 
 impl Query {
-    fn of(list: List, block: &Block) -> Self {
+    fn of(list: List, block: &Block, keep_records: bool) -> Self {
+        let spans = if keep_records { &list.spans[..] } else { &[] };
+        let records = spans.iter().map(|span| block.text[span.clone()].to_owned());
         let line_of_first = |test: fn(f64) -> bool| {
             let index = list.scores.iter().position(|&score| test(score))?;
             Some(block.line_at(list.spans[index].start))
@@ -143,10 +101,50 @@ impl Query {
             line: block.line_at(list.start),
             missing_line: line_of_first(f64::is_nan),
             infinite_line: line_of_first(f64::is_infinite),
+            records: records.collect(),
             id: list.query,
             ids: list.ids,
             scores: list.scores,
+            costs: list.costs,
+            joined: None,
         }
+    }
+
+    /// About how many bytes of memory the results take.
+    pub(crate) fn size(&self) -> usize {
+        let texts = self.ids.iter().chain(&self.records);
+        let texts: usize = texts.map(|text| text.len() + Held::PER_STRING).sum();
+        texts + size_of_val(&self.scores[..]) + size_of_val(&self.costs[..])
+    }
+
+    pub(crate) fn require_ids(&self, run: &str) -> Result<()> {
+        let message = match self.ids.len() {
+            named if named == self.scores.len() => return Ok(()),
+            0 => "its results have no document ids; name their field with --id-field",
+            _ => "some of its results have an id and some have none",
+        };
+        Err(self.error(run, message))
+    }
+
+    pub(crate) fn refusal(&self, run: &str, error: &taak_rag::Error) -> Error {
+        let line = match error {
+            taak_rag::Error::MissingScore { .. } => self.missing_line,
+            taak_rag::Error::InfiniteScore { .. } => self.infinite_line,
+            _ => None,
+        };
+        self.error_at(run, line.unwrap_or(self.line), &describe_refusal(error))
+    }
+
+    pub(crate) fn error(&self, run: &str, message: &str) -> Error {
+        self.error_at(run, self.line, message)
+    }
+
+    fn error_at(&self, run: &str, line: u64, message: &str) -> Error {
+        Error::at(
+            run,
+            line,
+            format_args!("query {}: {message}", quote(&self.id)),
+        )
     }
 
     /// Returns the ids of the results that were dropped.
@@ -173,12 +171,110 @@ impl Query {
             .enumerate()
             .map(|(index, id)| best[id.as_str()] == index)
             .collect();
-        let (mut for_scores, mut for_ids) = (keeps.iter(), keeps.iter());
-        self.scores.retain(|_| for_scores.next() == Some(&true));
+        for values in [&mut self.scores, &mut self.costs] {
+            let mut keeps = keeps.iter();
+            values.retain(|_| keeps.next() == Some(&true));
+        }
+        let mut for_ids = keeps.iter();
         self.ids
             .extract_if(.., |_| for_ids.next() == Some(&false))
             .collect()
     }
+}
+
+/// An input's lists as they come. A query whose rows are not together comes in several parts.
+#[derive(Debug)]
+pub(crate) struct Parts {
+    reader: Reader,
+    layout: Layout,
+    keep_records: bool,
+    ready: VecDeque<Query>,
+}
+
+impl Parts {
+    pub fn open(source: Source, format: Option<Format>, fields: &Fields) -> Result<Self> {
+        let mut reader = Reader::new(source);
+        let fields = Fields {
+            keep_ids: true,
+            ..fields.clone()
+        };
+        Ok(Self {
+            layout: detect(&mut reader, format, &fields)?,
+            reader,
+            keep_records: false,
+            ready: VecDeque::new(),
+        })
+    }
+
+    pub fn name(&self) -> &str {
+        self.reader.name()
+    }
+
+    pub fn layout(&self) -> &Layout {
+        &self.layout
+    }
+
+    pub fn keep_records(&mut self) {
+        self.keep_records = true;
+    }
+
+    /// Reads ahead to see whether the query of every part passes `test`. A pipe cannot be read
+    /// ahead, and one query is not worth it, so for those the answer is no.
+    pub fn all_queries_ahead(&mut self, mut test: impl FnMut(&str) -> bool) -> Result<bool> {
+        if !self.reader.can_rewind() || self.layout.is_one_query() {
+            return Ok(false);
+        }
+        let (first_line, mut passes) = (self.reader.line_of(0), true);
+        while passes && let Some(block) = self.layout.next_block(&mut self.reader)? {
+            match &self.layout {
+                Layout::Rows(rows) => {
+                    passes = rows.queries_in(&block).iter().all(|query| test(query))
+                }
+                other => other.read(&block, |unit| {
+                    passes &= unit.lists.iter().all(|list| test(&list.query));
+                    Ok(())
+                })?,
+            }
+        }
+        self.reader.rewind_to(first_line)?;
+        Ok(passes)
+    }
+
+    fn next_part(&mut self) -> Result<Option<Query>> {
+        while self.ready.is_empty()
+            && let Some(block) = self.layout.next_block(&mut self.reader)?
+        {
+            self.layout.read(&block, |unit| {
+                let part = |list| Query::of(list, &block, self.keep_records);
+                self.ready.extend(unit.lists.into_iter().map(part));
+                Ok(())
+            })?;
+        }
+        Ok(self.ready.pop_front())
+    }
+}
+
+impl Iterator for Parts {
+    type Item = Result<Query>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        self.next_part().transpose()
+    }
+}
+
+/// Every query whole, in the order in which they first appear.
+pub(crate) fn gather(parts: Parts) -> Result<Vec<Query>> {
+    let (name, mut queries) = (parts.name().to_owned(), Queries::default());
+    let may_return = matches!(parts.layout, Layout::Rows(_));
+    for part in parts {
+        let part = part?;
+        let line = part.line;
+        let added = queries.add(part, may_return);
+        added.map_err(|message| Error::at(&name, line, message))?;
+    }
+    let mut named = queries.by_id.values().filter(|query| !query.ids.is_empty());
+    named.try_for_each(|query| query.require_ids(&name))?;
+    Ok(queries.by_id.into_values().collect())
 }
 
 #[derive(Default)]
@@ -189,8 +285,7 @@ struct Queries {
 
 impl Queries {
     fn add(&mut self, part: Query, may_return: bool) -> Result<(), String> {
-        let ids: usize = part.ids.iter().map(|id| id.len() + Held::PER_STRING).sum();
-        self.held.add(ids + size_of_val(&part.scores[..]))?;
+        self.held.add(part.size())?;
         let Some(query) = self.by_id.get_mut(&part.id) else {
             self.held
                 .add(size_of::<Query>() + 2 * (part.id.len() + Held::PER_STRING))?;
@@ -207,6 +302,8 @@ impl Queries {
         }
         query.ids.extend(part.ids);
         query.scores.extend(part.scores);
+        query.costs.extend(part.costs);
+        query.records.extend(part.records);
         query.missing_line = query.missing_line.or(part.missing_line);
         query.infinite_line = query.infinite_line.or(part.infinite_line);
         if query.scores.len() > MAX_RESULTS {

@@ -18,8 +18,11 @@ pub struct InputArgs {
     pub depth: Option<usize>,
 
     /// Which way the scores point [default: similarity, and a list that only rises is an error]
+    ///
+    /// Lists that are fused take one for all, or one each, as in similarity,distance.
     #[arg(long, value_enum, value_name = "KIND", help_heading = "Scores")]
-    scores: Option<Scores>,
+    #[arg(value_delimiter = ',', action = clap::ArgAction::Set)]
+    scores: Vec<Scores>,
 
     /// What to do with a result whose score is empty, null or NaN
     #[arg(
@@ -53,7 +56,7 @@ pub struct InputArgs {
 
     /// The encoding of a file with no byte-order mark [default: UTF-8, or else Windows-1252]
     #[arg(long, value_name = "NAME", value_parser = super::encoding, help_heading = "Input")]
-    encoding: Option<&'static Encoding>,
+    pub encoding: Option<&'static Encoding>,
 }
 
 #[derive(Debug, Clone, Copy, clap::ValueEnum)]
@@ -100,12 +103,20 @@ impl InputArgs {
         }
     }
 
-    /// The direction, if the user has stated one.
+    /// The direction, if the user has stated one for all the lists.
     pub fn direction(&self) -> Option<Direction> {
-        self.scores.map(|scores| match scores {
+        match self.directions()[..] {
+            [only] => Some(only),
+            _ => None,
+        }
+    }
+
+    pub fn directions(&self) -> Vec<Direction> {
+        let direction = |scores: &Scores| match scores {
             Scores::Similarity => Direction::Similarity,
             Scores::Distance => Direction::Distance,
-        })
+        };
+        self.scores.iter().map(direction).collect()
     }
 
     pub fn missing(&self) -> Missing {

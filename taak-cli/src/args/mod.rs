@@ -5,6 +5,7 @@ mod format;
 mod input;
 mod labels;
 mod limits;
+mod lists;
 mod policy;
 
 use encoding_rs::Encoding;
@@ -13,6 +14,7 @@ pub use column::ColumnArgs;
 pub use input::InputArgs;
 pub use labels::LabelArgs;
 pub use limits::LimitArgs;
+pub use lists::ListArgs;
 pub use policy::PolicyArg;
 
 /// Parses a count that cannot be 0.

@@ -48,7 +48,7 @@ impl Method {
 }
 
 /// The height of each rank above the background: 1 at the best score, and never below 0.
-pub(crate) fn heights(list: &Ranked) -> impl Iterator<Item = f64> + Clone + '_ {
+fn heights(list: &Ranked) -> impl Iterator<Item = f64> + Clone + '_ {
     let span = 1.0 - Noise::fit(list.heights()).background;
     let per_unit = span.max(list.tolerance()).max(f64::EPSILON).recip();
     let above = move |height: &f64| (1.0 - (1.0 - height) * per_unit).max(0.0);

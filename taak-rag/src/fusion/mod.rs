@@ -21,6 +21,8 @@
 mod fused;
 mod joined;
 mod method;
+mod overlap;
+mod reciprocal;
 mod settings;
 
 use std::hash::Hash;
@@ -29,7 +31,8 @@ pub use fused::Fused;
 pub(crate) use fused::joined_of;
 pub use joined::{Joined, Share};
 pub use method::Method;
-pub(crate) use method::heights;
+pub use overlap::Overlap;
+pub use reciprocal::rank_fusion_warning;
 pub use settings::Fusion;
 
 use crate::{Error, Scored};

@@ -91,6 +91,12 @@ impl Fusion {
         self
     }
 
+    /// The direction that has been stated for a list, if any.
+    pub fn direction_of(&self, list: usize) -> Option<Direction> {
+        let own = self.directions.as_ref().and_then(|each| *each.get(list)?);
+        own.or(self.reading.direction)
+    }
+
     /// Checks the settings now, for this many lists. Every join checks them too.
     ///
     /// # Errors
@@ -252,9 +258,8 @@ impl Fusion {
     }
 
     fn read<T: Real>(&self, list: usize, scores: &[T], shared: Reading) -> Result<Ranked, Error> {
-        let own = self.directions.as_ref().and_then(|each| each[list]);
         let reading = Reading {
-            direction: own.or(shared.direction),
+            direction: self.direction_of(list),
             ..shared
         };
         Ranked::new(scores, reading).map_err(|error| error.in_list(list))

@@ -31,23 +31,7 @@ impl Seen {
 /// Reads only the queries of the rows, until one returns or the input ends.
 pub fn is_grouped(blocks: &Arc<Mutex<Blocks>>, rows: &Rows, threads: usize) -> Result<bool> {
     let rows = rows.clone();
-    let queries_in = move |block: Block| {
-        let mut queries = Vec::<String>::new();
-        let mut lead = None;
-        for (_, record) in block.iter() {
-            if lead.is_some_and(|lead: &str| record.starts_with(lead)) {
-                continue;
-            }
-            let Some(query) = rows.query_of(record) else {
-                continue;
-            };
-            lead = rows.lead(record, &query);
-            if queries.last().is_none_or(|last| *last != query) {
-                queries.push(query.into_owned());
-            }
-        }
-        queries
-    };
+    let queries_in = move |block: Block| rows.queries_in(&block);
     let (mut seen, mut is_grouped) = (Seen::default(), true);
     in_order(threads, blocks, queries_in, |queries| {
         is_grouped = queries.iter().all(|query| seen.insert(query));

@@ -20,15 +20,19 @@ use crate::error::{Error, Result};
 
 /// The whole of a small file, decoded.
 pub fn read_text(path: &Path) -> Result<String> {
-    let (mut source, mut text) = (Source::open(Some(path), None)?, String::new());
+    read_all(Source::open(Some(path), None)?)
+}
+
+pub fn read_all(mut source: Source) -> Result<String> {
+    let (name, mut text) = (source.name().clone(), String::new());
     while source
         .read_into(&mut text)
-        .map_err(|message| Error::file(path, message))?
+        .map_err(|message| Error::file(&*name, message))?
     {
         if text.len() > MAX_RECORD_BYTES {
             let limit = MAX_RECORD_BYTES >> 20;
             return Err(Error::file(
-                path,
+                &*name,
                 format_args!("runs past {limit} MiB, which is the limit"),
             ));
         }
