@@ -8,7 +8,7 @@
 #![allow(missing_docs)]
 
 mod beir;
-mod column;
+pub mod column;
 mod costs;
 pub mod cut;
 mod delimiter;
@@ -29,6 +29,7 @@ mod run;
 pub mod sampled;
 mod table;
 pub mod text;
+pub mod time;
 mod words;
 
 pub use beir::{Passage, Question, read_corpus, read_queries};

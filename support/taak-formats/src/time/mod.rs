@@ -1,0 +1,1 @@
+//! Dates and durations, as the seconds that the statistics take.
