@@ -60,6 +60,7 @@ pub mod policy;
 mod pool;
 mod ranked;
 mod retriever;
+pub mod sample;
 mod scores;
 pub mod self_route;
 mod sentinel;

@@ -48,11 +48,50 @@ pub enum Warning {
     },
     /// The scores come from reciprocal rank fusion.
     RankFusion,
+    /// A judge calls nearly all of a sample relevant, or nearly nothing.
+    #[non_exhaustive]
+    OneSidedJudge {
+        /// How many pairs it calls relevant.
+        relevant: usize,
+        /// How many it graded.
+        graded: usize,
+        /// The lowest relevant grade.
+        min_grade: u8,
+    },
+    /// A judge gave no grade for much of a sample.
+    #[non_exhaustive]
+    Ungraded {
+        /// How many pairs have no grade.
+        failed: usize,
+        /// How many there are in all.
+        pairs: usize,
+    },
 }
 
 impl fmt::Display for Warning {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
+            Self::OneSidedJudge {
+                relevant,
+                graded,
+                min_grade,
+            } => {
+                let (how_much, change) = match 2 * relevant > *graded {
+                    true => ("all", "a higher"),
+                    false => ("nothing", "a lower"),
+                };
+                write!(
+                    f,
+                    "the judge calls nearly {how_much} relevant ({relevant} of {graded} at grade \
+                     {min_grade} or above), and a policy would learn that; check some grades \
+                     yourself, and try a stronger model or {change} minimum grade"
+                )
+            }
+            Self::Ungraded { failed, pairs } => write!(
+                f,
+                "{failed} of {pairs} pairs got no grade; they count as unknown, which biases the \
+                 labels if the judge fails on one kind of passage"
+            ),
             Self::NoSharedIds { list } => write!(
                 f,
                 "list {list} shares no id with another, so fusion only interleaves them; \

@@ -11,6 +11,7 @@ mod policy_file;
 mod pool;
 mod retriever;
 mod rivals;
+mod sample;
 mod self_route;
 mod sentinels;
 mod spelling;
