@@ -13,7 +13,7 @@ const MOST_STEPS: usize = 40;
 const LONGEST_STEP: f64 = 1.25;
 
 /// Where each lane's climb ended.
-pub(super) struct Summit<S: Simd, V: Lanes<S>> {
+pub(super) struct LocalMaximum<S: Simd, V: Lanes<S>> {
     pub point: Point<V>,
     /// It is a peak. A lane that is neither this nor lost ran off toward the boundary.
     pub is_peak: V::Mask,
@@ -34,7 +34,7 @@ pub(super) fn climb<S: Simd, V: Lanes<S>>(
     profile: &mut Profile<'_, S, V>,
     start: V,
     mut active: V::Mask,
-) -> Summit<S, V> {
+) -> LocalMaximum<S, V> {
     let (zero, one, two) = (start.all(0.0), start.all(1.0), start.all(2.0));
     let longest = start.all(LONGEST_STEP);
     let leftmost = leftmost(one, profile.samples.count);
@@ -71,7 +71,7 @@ pub(super) fn climb<S: Simd, V: Lanes<S>>(
 
         steps += 1;
         if active.all_false() || steps == MOST_STEPS {
-            return Summit {
+            return LocalMaximum {
                 point: advance(point, shift).or(is_peak, point),
                 is_peak,
                 is_lost: active,

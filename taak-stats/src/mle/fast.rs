@@ -50,20 +50,20 @@ fn climb_and_prove<S: Simd, V: Lanes<S>>(samples: Samples<'_, S, V>, guess: V) -
     } else {
         has_guess.select(guess, moment_estimate(&profile))
     };
-    let summit = climb(&mut profile, start, V::Mask::splat(samples.simd, true));
+    let local = climb(&mut profile, start, V::Mask::splat(samples.simd, true));
 
-    let point = summit.point;
+    let point = local.point;
     let height = level(point.theta, point.rate);
     let is_feasible = point.rate.simd_gt(-point.theta);
     let margin = one.all(TOO_CLOSE * <V::Element as Float>::epsilon().widen());
-    let wins = summit.is_peak & is_feasible & height.simd_gt(margin);
+    let wins = local.is_peak & is_feasible & height.simd_gt(margin);
     let loses = point.rate.simd_le(-point.theta) | height.simd_lt(-margin);
     let best = wins.select(height, zero);
-    let is_clear = !summit.is_lost & (wins | loses);
+    let is_clear = !local.is_lost & (wins | loses);
     Fits {
         theta: wins.select(point.theta, -one),
         rate: wins.select(point.rate, one),
-        is_proved: nothing_beats(&mut profile, best, point, summit.is_peak, is_clear),
+        is_proved: nothing_beats(&mut profile, best, point, local.is_peak, is_clear),
     }
 }
 

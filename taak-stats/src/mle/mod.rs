@@ -1,8 +1,9 @@
 //! The maximum-likelihood fit: the global maximum over shape ξ ≥ −1.
 //!
 //! Divide the excesses by the largest, so that `0 < z ≤ 1`, and put `θ = ξ/σ > −1`. For a given
-//! `θ` the best shape is `ξ(θ) = mean ln(1 + θz)`, which leaves one dimension. With the rate
-//! `τ = 1/σ = θ/ξ`, the log-likelihood per point is
+//! `θ` the best shape is `ξ(θ) = mean ln(1 + θz)`, which leaves one dimension: the reduction of
+//! Grimshaw (1993, Technometrics 35). With the rate `τ = 1/σ = θ/ξ`, the log-likelihood per
+//! point is
 //!
 //! ```text
 //! ℓ(θ, τ) = ln τ − 1 − θ/τ
@@ -13,7 +14,8 @@
 //! Searches move in `ln(1 + θ)`, where the profile is smooth from end to end.
 //!
 //! [`careful`] is the plain solver. [`fast`] works on vectors, and either proves its answer to be
-//! the global maximum or hands over to the plain one.
+//! the global maximum or hands over to the plain one. The profile can have several peaks, so a
+//! general optimiser may stop on the wrong one, or run below −1, where the likelihood is unbounded.
 
 mod careful;
 mod certify;
@@ -66,8 +68,9 @@ impl UnitFit {
     }
 }
 
-/// No peak with `1 + θ` below this beats the boundary: at a peak `1 + ξ ≤ n(1 + θ)`, and there
-/// `ℓ` is below `(1 + ξ)²/2 − (1 + θ)` but for terms of higher order.
+/// No peak with `u = 1 + θ` below this beats the boundary. At a peak `a = 1 + ξ` is the harmonic mean
+/// of `1 + θz`, so `a ≤ nu`; and `ℓ = ln(1 − u) − ln(1 − a) − a ≤ a²/(2 − 2a) − u`. With `u ≤ 1/n²`,
+/// `a² ≤ u` and `a ≤ ½`, so `ℓ ≤ 0`.
 #[inline(always)]
 fn leftmost<V: Copy + std::ops::Mul<Output = V> + std::ops::Div<Output = V>>(one: V, n: V) -> V {
     one / (n * n)
