@@ -25,6 +25,7 @@ use crate::{Error, Real, check};
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize))]
+#[doc(alias("genpareto", "GeneralizedPareto"))]
 pub struct Gpd<T> {
     shape: T,
     scale: T,
@@ -43,16 +44,19 @@ impl<T: Real> Gpd<T> {
     }
 
     /// The shape, ξ.
+    #[doc(alias("xi"))]
     pub fn shape(&self) -> T {
         self.shape
     }
 
     /// The scale, σ.
+    #[doc(alias("sigma"))]
     pub fn scale(&self) -> T {
         self.scale
     }
 
     /// The largest possible excess: `−scale / shape` for a negative shape, otherwise infinity.
+    #[doc(alias("max", "support"))]
     pub fn upper_end(&self) -> T {
         if self.shape < T::zero() {
             -self.scale / self.shape
@@ -62,11 +66,13 @@ impl<T: Real> Gpd<T> {
     }
 
     /// The density.
+    #[doc(alias("dgpd"))]
     pub fn pdf(&self, excess: T) -> T {
         T::narrow(self.widen().ln_pdf(excess.widen()).exp())
     }
 
     /// The logarithm of the density; −∞ outside the support.
+    #[doc(alias("logpdf"))]
     pub fn ln_pdf(&self, excess: T) -> T {
         if excess < T::zero() || excess > self.upper_end() {
             return T::neg_infinity();
@@ -82,16 +88,19 @@ impl<T: Real> Gpd<T> {
     }
 
     /// The probability of an excess no larger than this.
+    #[doc(alias("pgpd"))]
     pub fn cdf(&self, excess: T) -> T {
         T::narrow(-(-self.hazard(excess)).exp_m1())
     }
 
     /// The probability of a larger excess, accurate where `1 − cdf` would round to 0.
+    #[doc(alias("sf"))]
     pub fn survival(&self, excess: T) -> T {
         T::narrow((-self.hazard(excess)).exp())
     }
 
     /// The logarithm of [`survival`](Self::survival), accurate where that would underflow.
+    #[doc(alias("logsf"))]
     pub fn ln_survival(&self, excess: T) -> T {
         T::narrow(-self.hazard(excess))
     }
@@ -101,6 +110,7 @@ impl<T: Real> Gpd<T> {
     /// # Errors
     ///
     /// [`Error::InvalidParameter`] unless `probability` is from 0 to 1.
+    #[doc(alias("ppf", "qgpd", "inverse_cdf"))]
     pub fn quantile(&self, probability: T) -> Result<T, Error> {
         let probability = check::probability("probability", probability)?;
         Ok(T::narrow(self.excess_at(-(-probability).ln_1p())))
@@ -111,6 +121,7 @@ impl<T: Real> Gpd<T> {
     /// # Errors
     ///
     /// [`Error::InvalidParameter`] unless `probability` is from 0 to 1.
+    #[doc(alias("isf"))]
     pub fn inverse_survival(&self, probability: T) -> Result<T, Error> {
         let probability = check::probability("probability", probability)?;
         Ok(T::narrow(self.excess_at(probability.ln().abs())))
@@ -122,24 +133,30 @@ impl<T: Real> Gpd<T> {
     }
 
     /// The variance, which is finite for a shape below 1/2.
+    #[doc(alias("var"))]
     pub fn variance(&self) -> Option<T> {
         self.moment(2.0, |xi, sigma| {
-            (sigma / (1.0 - xi)).powi(2) / (1.0 - 2.0 * xi)
+            let mean = sigma / (1.0 - xi);
+            mean * (mean / (1.0 - 2.0 * xi))
         })
     }
 
     /// The skewness, which is finite for a shape below 1/3.
     pub fn skewness(&self) -> Option<T> {
         self.moment(3.0, |xi, _| {
-            2.0 * (1.0 + xi) / (1.0 - 3.0 * xi) * (1.0 - 2.0 * xi).sqrt()
+            // In quarters, so that nothing overflows at the lowest shapes.
+            let q = xi / 4.0;
+            4.0 * ((0.25 + q) / (0.25 - 3.0 * q)) * (0.25 - 2.0 * q).sqrt()
         })
     }
 
     /// The kurtosis less 3, which is finite for a shape below 1/4.
     pub fn excess_kurtosis(&self) -> Option<T> {
         self.moment(4.0, |xi, _| {
-            let ratio = (1.0 - 2.0 * xi) / (1.0 - 3.0 * xi);
-            3.0 * ratio * (2.0 * xi * xi + xi + 3.0) / (1.0 - 4.0 * xi) - 3.0
+            let q = xi / 4.0;
+            let ratio = (0.25 - 2.0 * q) / (0.25 - 3.0 * q);
+            // (2ξ² + ξ + 3)/(1 − 4ξ), divided out so that ξ² cannot overflow.
+            3.0 * ratio * (3.375 / (1.0 - 4.0 * xi) - xi / 2.0 - 0.375) - 3.0
         })
     }
 

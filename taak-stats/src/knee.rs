@@ -1,6 +1,7 @@
 //! Finds the knee of a curve: the point farthest from the chord between its ends.
 //!
-//! Both axes are first scaled to run from 0 to 1, so units do not matter.
+//! Both axes are first scaled to run from 0 to 1, so units do not matter. This is the difference
+//! curve of Kneedle (Satopää et al. 2011), at its highest point and without smoothing.
 //!
 //! ```
 //! use taak_stats::knee::{self, Side};
@@ -93,6 +94,7 @@ pub fn of_ranked<T: Real>(values: &[T], side: Side) -> Result<Option<Knee<T>>, E
 /// # Errors
 ///
 /// If the lengths differ, a value is not finite, or `x` does not rise strictly.
+#[doc(alias("kneedle", "KneeLocator", "elbow"))]
 pub fn of_points<T: Real>(x: &[T], y: &[T], side: Side) -> Result<Option<Knee<T>>, Error> {
     check::same_length(x.len(), y.len())?;
     check::finite(x)?;

@@ -50,6 +50,19 @@ fn a_vanishing_shape_is_the_exponential_distribution() {
 }
 
 #[test]
+fn the_moments_of_the_lowest_shapes_follow_their_asymptotes() {
+    for size in [1e100_f64, 1e200, f64::MAX] {
+        let gpd = Gpd::new(-size, 1.0).unwrap();
+        let skewness = -(8.0_f64 / 9.0).sqrt() * size.sqrt();
+        assert_relative_eq!(gpd.skewness().unwrap(), skewness, max_relative = 1e-14);
+        let kurtosis = gpd.excess_kurtosis().unwrap();
+        assert_relative_eq!(kurtosis, size, max_relative = 1e-14);
+    }
+    let variance = Gpd::new(-1e150, 1e308).unwrap().variance().unwrap();
+    assert_relative_eq!(variance, 5e165, max_relative = 1e-14);
+}
+
+#[test]
 fn the_far_tail_neither_overflows_nor_underflows() {
     assert_eq!(Gpd::new(0.0, 1.0).unwrap().ln_survival(1e6), -1e6);
     // Survival is (1 + 2z/σ)^(−1/2), and here 2z/σ is 1e400.
