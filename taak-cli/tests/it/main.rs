@@ -7,5 +7,6 @@ mod eval;
 mod explain;
 mod frame;
 mod reading;
+mod released;
 mod support;
 mod tail;
