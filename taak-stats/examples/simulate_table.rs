@@ -1,15 +1,17 @@
-//! Simulates the table behind `FittedTest::p_value` and prints it as Rust source:
+//! Simulates a table behind `FittedTest::p_value`, for `gpd`, `gev` or `gumbel`, and prints it as
+//! Rust source:
 //!
 //! ```sh
-//! cargo run --release -p taak-stats --features rand --example simulate_table > table.rs
-//! mv table.rs taak-stats/src/gof/table/simulated.rs
+//! cargo run --release -p taak-stats --features rand --example simulate_table gev > table.rs
+//! mv table.rs taak-stats/src/gof/table/gev.rs
 //! ```
 
 use rand::SeedableRng;
 use rand::distr::{Distribution, Open01};
 use rand_xoshiro::Xoshiro256PlusPlus;
 use taak_stats::gof::{FittedTest, Statistic};
-use taak_stats::{Error, Gpd};
+use taak_stats::maxima::FitOptions;
+use taak_stats::{Error, Gev, Gpd};
 
 const SIZES: [usize; 6] = [15, 25, 50, 100, 250, 1000];
 const LEVELS: [f64; 13] = [
@@ -19,46 +21,94 @@ const STATISTICS: [(Statistic, &str); 2] = [
     (Statistic::CramerVonMises, "CRAMER_VON_MISES"),
     (Statistic::AndersonDarling, "ANDERSON_DARLING"),
 ];
-/// Samples of each size.
-const SAMPLES: usize = 400_000;
-/// Rows for interior fits. Each takes an equal share of them, in order of fitted shape.
-const ROWS: usize = 12;
+
+/// A distribution whose table is wanted.
+struct Family {
+    /// Samples of each size.
+    samples: usize,
+    /// Rows for interior fits. Each takes an equal share of them, in order of fitted shape.
+    rows: usize,
+    /// Draws and fits a sample of this size.
+    trial: fn(usize, &mut Xoshiro256PlusPlus) -> Result<Outcome, Error>,
+}
 
 /// One sample's fit and statistics.
+#[derive(Clone)]
 struct Outcome {
     boundary: bool,
     shape: f64,
     statistics: [f64; 2],
 }
 
-/// The outcomes at one size, ordered by shape with the boundary fits first.
-struct Simulation(Vec<Outcome>);
+/// A true shape from −1 to `most`, densest where the distributions change fastest.
+fn any_shape(most: f64, rng: &mut Xoshiro256PlusPlus) -> f64 {
+    let u: f64 = Open01.sample(rng);
+    (most + 1.0) * u * u - 1.0
+}
 
-impl Simulation {
-    fn run(size: usize) -> Result<Self, Error> {
-        let mut rng = Xoshiro256PlusPlus::seed_from_u64(size as u64);
-        let mut outcomes = Vec::with_capacity(SAMPLES);
-        for _ in 0..SAMPLES {
-            // True shapes from −1 to 4, densest where the distributions change fastest.
-            let u: f64 = Open01.sample(&mut rng);
-            let truth = Gpd::new(5.0 * u * u - 1.0, 1.0)?;
-            let mut sample: Vec<f64> = truth.sample_iter(&mut rng).take(size).collect();
-            sample.sort_unstable_by(f64::total_cmp);
-            let fit = taak_stats::fit(&sample)?;
-            outcomes.push(Outcome {
-                boundary: fit.is_boundary(),
-                shape: fit.shape(),
-                statistics: STATISTICS.map(|(kind, _)| FittedTest::new(kind, &fit).statistic()),
-            });
+fn sorted(draws: impl Iterator<Item = f64>, size: usize) -> Vec<f64> {
+    let mut sample: Vec<f64> = draws.take(size).collect();
+    sample.sort_unstable_by(f64::total_cmp);
+    sample
+}
+
+fn excesses(size: usize, rng: &mut Xoshiro256PlusPlus) -> Result<Outcome, Error> {
+    let truth = Gpd::new(any_shape(4.0, rng), 1.0)?;
+    let fit = taak_stats::fit(&sorted(truth.sample_iter(rng), size))?;
+    Ok(Outcome {
+        boundary: fit.is_boundary(),
+        shape: fit.shape(),
+        statistics: STATISTICS.map(|(kind, _)| FittedTest::new(kind, &fit).statistic()),
+    })
+}
+
+fn maxima(
+    options: FitOptions,
+    shape: f64,
+    size: usize,
+    rng: &mut Xoshiro256PlusPlus,
+) -> Result<Outcome, Error> {
+    let fit = options.fit(&sorted(Gev::new(0.0, 1.0, shape)?.sample_iter(rng), size))?;
+    Ok(Outcome {
+        boundary: fit.is_boundary(),
+        shape: fit.shape(),
+        statistics: STATISTICS.map(|(kind, _)| FittedTest::of_maxima(kind, &fit).statistic()),
+    })
+}
+
+impl Family {
+    fn named(name: &str) -> Option<Self> {
+        let family = |samples, rows, trial| {
+            Some(Self {
+                samples,
+                rows,
+                trial,
+            })
+        };
+        match name {
+            "gpd" => family(400_000, 12, excesses),
+            "gev" => family(150_000, 12, |size, rng| {
+                maxima(FitOptions::default(), any_shape(2.6, rng), size, rng)
+            }),
+            "gumbel" => family(50_000, 0, |size, rng| {
+                maxima(FitOptions::default().gumbel(), 0.0, size, rng)
+            }),
+            _ => None,
         }
-        outcomes.sort_by(|a, b| a.shape.total_cmp(&b.shape));
-        Ok(Self(outcomes))
     }
 
-    /// The boundary fits, then the groups of interior ones.
-    fn groups(&self) -> impl Iterator<Item = &[Outcome]> {
-        let (boundary, interior) = self.0.split_at(self.0.partition_point(|o| o.boundary));
-        std::iter::once(boundary).chain(interior.chunks(interior.len().div_ceil(ROWS)))
+    /// The boundary fits, or all of a Gumbel's, and then the groups of interior ones. A small
+    /// sample with no fit has no test either, and is left out.
+    fn simulate(&self, size: usize) -> Vec<Vec<Outcome>> {
+        let mut rng = Xoshiro256PlusPlus::seed_from_u64(size as u64);
+        let trials = (0..self.samples).flat_map(|_| (self.trial)(size, &mut rng));
+        let (first, mut interior): (Vec<_>, Vec<_>) =
+            trials.partition(|outcome| outcome.boundary || self.rows == 0);
+        interior.sort_by(|a, b| a.shape.total_cmp(&b.shape));
+        let groups = interior.chunks(interior.len().div_ceil(self.rows.max(1)).max(1));
+        std::iter::once(first)
+            .chain(groups.map(<[_]>::to_vec))
+            .collect()
     }
 }
 
@@ -68,30 +118,34 @@ fn critical_values(group: &[Outcome], statistic: usize) -> [f64; LEVELS.len()] {
     LEVELS.map(|level| values[(level * values.len() as f64) as usize])
 }
 
-fn main() -> Result<(), Error> {
-    let simulations = SIZES.into_iter().map(Simulation::run);
-    let simulations = simulations.collect::<Result<Vec<_>, _>>()?;
+fn main() -> Result<(), &'static str> {
+    let name = std::env::args().nth(1).unwrap_or_default();
+    let family = Family::named(&name).ok_or("name a distribution: gpd, gev or gumbel")?;
+    let simulations = SIZES.map(|size| family.simulate(size));
     let (sizes, levels) = (SIZES.len(), LEVELS.len());
+    let Family { samples, rows, .. } = family;
 
-    println!("//! Written by `examples/simulate_table.rs` from {SAMPLES} samples of each size.");
+    println!("//! Written by `examples/simulate_table.rs` from {samples} samples of each size.");
     println!("#![allow(clippy::approx_constant, reason = \"simulated values\")]\n");
-    println!("pub(super) const SIZES: [usize; {sizes}] = {SIZES:?};\n");
-    println!("pub(super) const LEVELS: [f64; {levels}] = {LEVELS:?};\n");
+    if name == "gpd" {
+        println!("pub(super) const SIZES: [usize; {sizes}] = {SIZES:?};\n");
+        println!("pub(super) const LEVELS: [f64; {levels}] = {LEVELS:?};\n");
+    }
     println!("/// By size, the median fitted shape of each row after the boundary's.");
-    println!("pub(super) static SHAPES: [[f64; {ROWS}]; {sizes}] = [");
+    println!("pub(super) static SHAPES: [[f64; {rows}]; {sizes}] = [");
     for simulation in &simulations {
-        let interior = simulation.groups().skip(1);
+        let interior = simulation.iter().skip(1);
         let shapes: Vec<f64> = interior.map(|group| group[group.len() / 2].shape).collect();
         println!("    {shapes:.3?},");
     }
     println!("];");
 
     for (statistic, (_, name)) in STATISTICS.into_iter().enumerate() {
-        let rows = ROWS + 1;
+        let rows = rows + 1;
         println!("\npub(super) static {name}: [[[f64; {levels}]; {rows}]; {sizes}] = [");
         for (size, simulation) in SIZES.iter().zip(&simulations) {
             println!("    [ // n = {size}");
-            for group in simulation.groups() {
+            for group in simulation {
                 println!("        {:.4?},", critical_values(group, statistic));
             }
             println!("    ],");

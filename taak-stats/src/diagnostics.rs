@@ -1,7 +1,7 @@
-//! The points of the plots by which a fitted tail is judged.
+//! The points of the plots by which a fit is judged.
 //!
-//! Each function gives one point per fitted value, from the threshold outward. The `i`-th of `n`
-//! is plotted at probability `i / (n + 1)`.
+//! Each function gives one point per fitted value, from the least extreme outward. The `i`-th of `n`
+//! is plotted at probability `i / (n + 1)`. A [`GevFit`] has the same three as methods.
 //!
 //! ```
 //! use taak_stats::{TailModel, Threshold, diagnostics};
@@ -14,6 +14,8 @@
 //! # Ok::<(), taak_stats::Error>(())
 //! ```
 
+use crate::gev::reduced_beyond;
+use crate::maxima::GevFit;
 use crate::{Real, TailModel};
 
 /// What the model expects beside what was observed. In a good fit they are close.
@@ -32,7 +34,7 @@ pub struct Point<T> {
 #[cfg_attr(feature = "serde", derive(serde::Serialize))]
 #[non_exhaustive]
 pub struct ReturnPoint<T> {
-    /// The return period, in values.
+    /// The return period, in values or in blocks.
     pub period: T,
     /// The model's return level for that period.
     pub model: T,
@@ -40,14 +42,20 @@ pub struct ReturnPoint<T> {
     pub observed: T,
 }
 
+impl<T> ReturnPoint<T> {
+    fn levels(self) -> Point<T> {
+        let Self {
+            model, observed, ..
+        } = self;
+        Point { model, observed }
+    }
+}
+
 /// The quantile–quantile plot, in the units of the data.
 pub fn qq<T: Real>(model: &TailModel<T>) -> Vec<Point<T>> {
-    let levels = return_levels(model).into_iter();
-    levels
-        .map(|point| Point {
-            model: point.model,
-            observed: point.observed,
-        })
+    return_levels(model)
+        .into_iter()
+        .map(ReturnPoint::levels)
         .collect()
 }
 
@@ -74,10 +82,44 @@ pub fn return_levels<T: Real>(model: &TailModel<T>) -> Vec<ReturnPoint<T>> {
         .collect()
 }
 
+impl<T: Real> GevFit<T> {
+    /// The quantile–quantile plot, in the units of the data.
+    pub fn qq(&self) -> Vec<Point<T>> {
+        self.return_levels()
+            .into_iter()
+            .map(ReturnPoint::levels)
+            .collect()
+    }
+
+    /// The probability–probability plot.
+    pub fn pp(&self) -> Vec<Point<T>> {
+        with_survival(self.ascending())
+            .map(|(maximum, survival)| Point {
+                model: T::narrow(self.gev.cdf(maximum)),
+                observed: T::narrow(1.0 - survival),
+            })
+            .collect()
+    }
+
+    /// The return-level plot.
+    pub fn return_levels(&self) -> Vec<ReturnPoint<T>> {
+        with_survival(self.ascending())
+            .map(|(maximum, survival)| ReturnPoint {
+                period: T::narrow(1.0 / survival),
+                model: self.level(reduced_beyond(survival)),
+                observed: T::narrow(self.options.sign() * maximum),
+            })
+            .collect()
+    }
+}
+
 /// The excesses in ascending order, each with its empirical survival probability.
 fn plotting_positions<T: Real>(model: &TailModel<T>) -> impl Iterator<Item = (f64, f64)> {
-    let excesses = model.fit().ascending();
-    let n = excesses.len();
+    with_survival(model.fit().ascending())
+}
+
+pub(crate) fn with_survival(ascending: Vec<f64>) -> impl Iterator<Item = (f64, f64)> {
+    let n = ascending.len();
     let survival = (1..=n).rev().map(move |rank| rank as f64 / (n + 1) as f64);
-    excesses.into_iter().zip(survival)
+    ascending.into_iter().zip(survival)
 }

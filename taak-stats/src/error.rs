@@ -133,8 +133,25 @@ pub enum Error {
     OutsideTable {
         /// The fitted shape.
         shape: f64,
-        /// The number of excesses.
+        /// The number of values in the fit.
         sample_size: usize,
+    },
+    /// The estimator has no answer for these maxima: the likelihood has no peak, or no distribution
+    /// has their L-moments.
+    #[non_exhaustive]
+    NoEstimate {
+        /// The least extreme value, on which such a likelihood piles up.
+        value: f64,
+        /// How often it occurs.
+        count: usize,
+        /// How many values there are.
+        sample_size: usize,
+    },
+    /// A covariate is constant, or follows from the others, so its effect cannot be told apart.
+    #[non_exhaustive]
+    Collinear {
+        /// Which covariate it is.
+        position: usize,
     },
 }
 
@@ -221,8 +238,30 @@ impl fmt::Display for Error {
             ),
             Self::OutsideTable { shape, sample_size } => write!(
                 f,
-                "the table of p-values does not cover {sample_size} excesses \
+                "the table of p-values does not cover {sample_size} values \
                  with shape {shape:.3}; use the bootstrap"
+            ),
+            Self::NoEstimate {
+                count: 1,
+                sample_size,
+                ..
+            } => write!(
+                f,
+                "the estimator has no answer for these {sample_size} values, \
+                 which are too few or too uneven to fix a shape"
+            ),
+            Self::NoEstimate {
+                value,
+                count,
+                sample_size,
+            } => write!(
+                f,
+                "the estimator has no answer, as {count} of the {sample_size} values are {}",
+                Brief(value)
+            ),
+            Self::Collinear { position } => write!(
+                f,
+                "the covariate at position {position} is constant, or follows from the others"
             ),
         }
     }

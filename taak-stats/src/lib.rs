@@ -79,7 +79,8 @@
 //!
 //! | To | Use |
 //! |---|---|
-//! | Evaluate or sample the distribution | [`Gpd`] |
+//! | Fit annual or other block maxima | [`maxima`] |
+//! | Evaluate or sample the distributions | [`Gpd`], [`Gev`] |
 //! | Fit by probability-weighted moments, Zhang–Stephens or Hill | [`Estimator`], [`Hill`] |
 //! | Get standard errors and confidence intervals | [`Fit::covariance`], [`Intervals`], [`Bootstrap`] |
 //! | Handle extremes that come in bursts | [`cluster`], [`TailOptions::decluster`] |
@@ -111,6 +112,7 @@ pub mod compare;
 pub mod diagnostics;
 mod error;
 mod fit;
+mod gev;
 pub mod gof;
 mod gpd;
 mod hill;
@@ -118,6 +120,7 @@ mod interval;
 pub mod knee;
 pub mod learn;
 mod likelihood;
+pub mod maxima;
 mod maximise;
 mod mle;
 mod order;
@@ -133,6 +136,7 @@ mod uncertainty;
 
 pub use error::Error;
 pub use fit::{Estimator, Fit, fit};
+pub use gev::Gev;
 pub use gpd::Gpd;
 pub use hill::Hill;
 pub use interval::Interval;

@@ -3,7 +3,8 @@
 //! A distribution fitted to a sample lies closer to it than the true one does, so the textbook
 //! p-values would almost never reject it. Hence two tests:
 //!
-//! - [`FittedTest`] takes a [`Fit`](crate::Fit), and allows for the estimation.
+//! - [`FittedTest`] takes a [`Fit`](crate::Fit) or a [`GevFit`](crate::maxima::GevFit), and allows
+//!   for the estimation.
 //! - [`SpecifiedTest`] takes a sample and any distribution chosen without looking at it.
 //!
 //! Neither accepts the other's input:

@@ -1,10 +1,10 @@
 //! How far a sample lies from a distribution.
 
-use crate::{Error, Gpd, Real, check, order};
+use crate::{Error, Gev, Gpd, Real, check, order};
 
 /// A continuous distribution, as far as a goodness-of-fit statistic needs one.
 ///
-/// [`Gpd`] is one, and so is any closure from a value to its cumulative probability.
+/// [`Gpd`] and [`Gev`] are, and so is any closure from a value to its cumulative probability.
 pub trait Cdf<T: Real> {
     /// The probability of a value no larger than this.
     fn cdf(&self, value: T) -> T;
@@ -28,6 +28,16 @@ impl<T: Real> Cdf<T> for Gpd<T> {
 
     fn ln_survival(&self, value: T) -> T {
         Gpd::ln_survival(self, value)
+    }
+}
+
+impl<T: Real> Cdf<T> for Gev<T> {
+    fn cdf(&self, value: T) -> T {
+        Gev::cdf(self, value)
+    }
+
+    fn ln_survival(&self, value: T) -> T {
+        Gev::ln_survival(self, value)
     }
 }
 

@@ -3,10 +3,12 @@
 mod compare;
 mod extremes;
 mod fit;
+mod gev;
 mod gof;
 mod gpd;
 mod knee;
 mod learn;
+mod maxima;
 mod stream;
 mod support;
 mod suspect;
