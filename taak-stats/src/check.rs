@@ -25,6 +25,16 @@ pub(crate) fn sorted<T: Real>(values: &[T], in_order: impl Fn(T, T) -> bool) -> 
     }
 }
 
+/// Why a sum over values that should be finite and falling went wrong. There is at least one.
+#[cold]
+pub(crate) fn fault_in_falling<T: Real>(values: &[T]) -> Error {
+    let checked = finite(values).and_then(|()| sorted(values, |a, b| a >= b));
+    checked.err().unwrap_or(Error::RangeTooWide {
+        smallest: values[values.len() - 1].widen(),
+        largest: values[0].widen(),
+    })
+}
+
 /// The position of the first `false`. The usual answer, none, takes one pass that has no early
 /// exit, so that it vectorises.
 #[inline]

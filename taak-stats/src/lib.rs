@@ -90,6 +90,7 @@
 //! | Find codes for "missing", totals and slips among the values | [`suspect`] |
 //! | Test a sample against any fixed distribution | [`gof::SpecifiedTest`] |
 //! | Fit and test many thresholds quickly | [`scan`] |
+//! | Fit an exponential tail to ranked values, or split them into two groups | [`spacings`], [`otsu`] |
 //! | Compare two methods on the same cases | [`compare`] |
 //! | Fit a logistic model, or bound a risk | [`learn`] |
 //!
@@ -124,9 +125,11 @@ pub mod maxima;
 mod maximise;
 mod mle;
 mod order;
+pub mod otsu;
 mod real;
 pub mod scan;
 mod simd;
+pub mod spacings;
 pub mod stream;
 pub mod suspect;
 mod tail;

@@ -2,7 +2,7 @@
 //!
 //! | Spelling | Type | Keeps |
 //! |---|---|---|
-//! | `band` | [`Band`], the default | what lies within the noise of the best score |
+//! | `band` | [`Band`], the default | what is nearer to the best score than to the background |
 //! | `taak` | [`TailAware`] | all above the tail that a generalized Pareto fits best |
 //! | `knee` | [`Knee`] | all up to the knee of the score curve |
 //! | `gap` | [`Gap`] | all above the largest gap, and a few more |

@@ -1,22 +1,26 @@
 //! The default policy: the band of scores that are nearer to the best than to the background.
 
-mod groups;
 mod noise;
 
 use std::fmt;
 
 pub(crate) use noise::Noise;
+use taak_stats::otsu;
 
 use super::spelling::{Options, Spelled, Writer};
 use crate::error::require;
 use crate::{Decision, Error, Policy, Ranked};
 
+/// Two groups are clear when the variance within them is at most this share of the whole, which is
+/// well below what the best split of one group leaves.
+const WITHIN_SHARE: f64 = 1.0 / 7.0;
+
 /// `band`, the default: keeps what is nearer to the best score than to the background.
 ///
 /// The *background* is the score to expect at rank 200, going by an exponential tail fitted to the
 /// lower part of the list, so it hardly depends on how many results were fetched. The band reaches
-/// from the best score halfway down to it. If the list falls into two clear groups instead, the
-/// band ends halfway between their means. Results are kept, best first, until one comes so close
+/// from the best score halfway down to it. If the list falls into two clear groups instead, by
+/// Otsu's split, the band ends halfway between their means. Results are kept, best first, until one comes so close
 /// to the band's edge that another drop like its own would cross it; so the cut prefers a gap.
 ///
 /// The one setting, [`width`](Self::new), trades precision for recall.
@@ -54,13 +58,18 @@ impl Band {
         require(in_range, "width", width, "finite and at least 0")?;
         Ok(Self { width })
     }
+
+    /// How many times as wide as the default's the band is.
+    pub fn width(&self) -> f64 {
+        self.width
+    }
 }
 
 impl Policy for Band {
     fn decide(&self, ranked: &Ranked) -> Result<Decision, Error> {
         let (heights, tolerance) = (ranked.heights(), ranked.tolerance());
         let noise = Noise::fit(heights);
-        let between_groups = groups::midpoint(&heights[..noise.extent], tolerance);
+        let between_groups = between_groups(&heights[..noise.extent], tolerance)?;
         let halfway = between_groups.unwrap_or((1.0 + noise.background) / 2.0);
         let edge = 1.0 - self.width * (1.0 - halfway);
         let stays_inside = |pair: &&[f64]| pair[1] - (pair[0] - pair[1]) >= edge - tolerance;
@@ -72,6 +81,15 @@ impl Policy for Band {
             evidence.background = between_groups.is_none().then(|| as_given(noise.background));
         }))
     }
+}
+
+/// The height halfway between two clear groups, if there are such. When half a list is relevant,
+/// the noise fit would take the cliff below that half for noise.
+fn between_groups(heights: &[f64], tolerance: f64) -> Result<Option<f64>, Error> {
+    // The variance within the groups has n − 2 degrees of freedom, so a short list must be cleaner.
+    let n = heights.len().max(2) as f64;
+    let split = otsu::split(heights, WITHIN_SHARE * (n - 2.0) / n, tolerance)?;
+    Ok(split.map(|split| split.midpoint()))
 }
 
 /// The score, with higher better, at a height of 1 or less. It is always finite.

@@ -1,5 +1,7 @@
 //! The exponential tail that the lower part of a list follows.
 
+use taak_stats::spacings::ExponentialTail;
+
 /// The rank whose expected score is the background. No score below it is read.
 const HORIZON: usize = 200;
 
@@ -17,29 +19,23 @@ pub(crate) struct Noise {
 }
 
 impl Noise {
-    /// In an exponential tail each spacing i · (hᵢ − hᵢ₊₁) has mean σ, whatever lies above it, and
-    /// the height falls by σ each time the rank grows e-fold. The spacings are averaged from 40% of
-    /// the way down, clear of most relevant results, to 90%, short of the plunge with which a small
-    /// corpus or a filter often ends a list.
+    /// The tail is fitted from 40% of the way down, clear of most relevant results, to 90%, short of
+    /// the plunge with which a small corpus or a filter often ends a list.
     pub fn fit(heights: &[f64]) -> Self {
         let n = heights.len().min(HORIZON);
-        if n < 2 {
-            return Self {
+        let (first, extent) = ((n * 4 / 10).max(1), n * 9 / 10 + 1);
+        match ExponentialTail::fit(heights, first..=extent) {
+            Ok(tail) => Self {
+                scale: tail.scale(),
+                background: tail.value_at(HORIZON as f64),
+                extent,
+            },
+            // Heights are finite and sorted, so there are fewer than two.
+            Err(_) => Self {
                 scale: 0.0,
                 background: 1.0,
                 extent: n,
-            };
-        }
-        let (first, last) = ((n * 4 / 10).max(1), n * 9 / 10);
-        let pairs = heights[first - 1..=last].windows(2);
-        let count = pairs.len() as f64;
-        let spacings = pairs.zip(first..).map(|(h, i)| i as f64 * (h[0] - h[1]));
-        let scale = spacings.sum::<f64>() / count;
-        let extent = last + 1;
-        Self {
-            scale,
-            background: heights[last] - scale * (HORIZON as f64 / extent as f64).ln(),
-            extent,
+            },
         }
     }
 }
