@@ -18,6 +18,16 @@ pub trait Retriever<Q: ?Sized = str> {
     ///
     /// Whatever the search fails with.
     fn retrieve(&self, query: &Q, limit: usize) -> Result<Vec<Self::Item>, Self::Error>;
+
+    /// The results for a policy to read, down to `depth` in each list that they come from. Only a
+    /// retriever of several lists, such as [`Hybrid`](crate::fusion::Hybrid), has more than `depth`.
+    ///
+    /// # Errors
+    ///
+    /// Whatever the search fails with.
+    fn retrieve_pool(&self, query: &Q, depth: usize) -> Result<Vec<Self::Item>, Self::Error> {
+        self.retrieve(query, depth)
+    }
 }
 
 /// An async search, on any runtime or none. Any `AsyncFn(&Q, usize) -> Result<Vec<D>, E>` is one.
@@ -38,6 +48,19 @@ pub trait AsyncRetriever<Q: ?Sized = str> {
         query: &Q,
         limit: usize,
     ) -> impl Future<Output = Result<Vec<Self::Item>, Self::Error>>;
+
+    /// As [`Retriever::retrieve_pool`].
+    ///
+    /// # Errors
+    ///
+    /// Whatever the search fails with.
+    fn retrieve_pool_async(
+        &self,
+        query: &Q,
+        depth: usize,
+    ) -> impl Future<Output = Result<Vec<Self::Item>, Self::Error>> {
+        self.retrieve_async(query, depth)
+    }
 }
 
 impl<Q: ?Sized, D, E, F: Fn(&Q, usize) -> Result<Vec<D>, E>> Retriever<Q> for F {
@@ -155,7 +178,7 @@ impl<Q: ?Sized, R: Retriever<Q, Item: Scored>, P: Policy> Retriever<Q> for Adapt
     type Error = RetrieveError<R::Error>;
 
     fn retrieve(&self, query: &Q, limit: usize) -> Result<Vec<R::Item>, Self::Error> {
-        let pool = self.inner.retrieve(query, self.checked_pool()?);
+        let pool = self.inner.retrieve_pool(query, self.checked_pool()?);
         let pool = pool.map_err(RetrieveError::Retriever)?;
         Ok(self.truncator.at_most(limit).select(pool)?)
     }
@@ -169,7 +192,7 @@ impl<Q: ?Sized, R: AsyncRetriever<Q, Item: Scored>, P: Policy> AsyncRetriever<Q>
 
     async fn retrieve_async(&self, query: &Q, limit: usize) -> Result<Vec<R::Item>, Self::Error> {
         let size = self.checked_pool()?;
-        let pool = self.inner.retrieve_async(query, size).await;
+        let pool = self.inner.retrieve_pool_async(query, size).await;
         let pool = pool.map_err(RetrieveError::Retriever)?;
         Ok(self.truncator.at_most(limit).select(pool)?)
     }

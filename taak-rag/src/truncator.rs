@@ -4,7 +4,7 @@ use taak_stats::Real;
 
 use crate::cut::Kept;
 use crate::error::require;
-use crate::fusion::{Joined, joined_of};
+use crate::fusion::{Fusion, Joined, joined_of};
 use crate::limits::{Limits, Tally, check_cost_count, check_costs};
 use crate::policy::Band;
 use crate::ranked::{Buffer, Reading};
@@ -114,6 +114,16 @@ impl<P: Policy> Truncator<P> {
     /// The depth that each list is read to: as stated, or else as the policy was learned.
     pub fn get_depth(&self) -> Option<usize> {
         self.reading.depth.or(self.policy.depth())
+    }
+
+    /// A fusion that reads each list as this truncator would: to its depth, with its way with
+    /// missing scores, and in its direction or else in the one that its policy learned for the list.
+    pub fn fusion(&self) -> Fusion {
+        let reading = Reading {
+            depth: self.get_depth(),
+            ..self.reading
+        };
+        Fusion::reading_as(reading, self.policy.directions().unwrap_or_default())
     }
 
     /// Whether a cut needs each item's cost, for the budget or for the policy.

@@ -16,9 +16,11 @@
 //! # Ok::<(), taak_rag::Error>(())
 //! ```
 //!
-//! [`Fusion`] has the settings, and says what becomes of awkward lists.
+//! [`Fusion`] has the settings, and says what becomes of awkward lists. [`Hybrid`] runs the
+//! searches too.
 
 mod fused;
+mod hybrid;
 mod joined;
 mod method;
 mod overlap;
@@ -29,6 +31,7 @@ use std::hash::Hash;
 
 pub use fused::Fused;
 pub(crate) use fused::joined_of;
+pub use hybrid::Hybrid;
 pub use joined::{Joined, Share};
 pub use method::Method;
 pub use overlap::Overlap;

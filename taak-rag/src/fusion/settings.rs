@@ -44,6 +44,8 @@ pub struct Fusion {
     method: Method,
     weights: Option<Vec<f64>>,
     directions: Option<Vec<Option<Direction>>>,
+    /// What a policy was learned with, for the lists whose direction is not stated.
+    learned: Vec<Direction>,
     reading: Reading,
 }
 
@@ -51,6 +53,17 @@ impl Fusion {
     /// Fusion by this method, with equal weights.
     pub fn new(method: Method) -> Self {
         Self::default().method(method)
+    }
+
+    pub(crate) fn reading_as(reading: Reading, learned: &[Direction]) -> Self {
+        Self {
+            learned: learned.to_vec(),
+            reading: Reading {
+                evidence: false,
+                ..reading
+            },
+            ..Self::default()
+        }
     }
 
     /// Sets the method.
@@ -91,10 +104,11 @@ impl Fusion {
         self
     }
 
-    /// The direction that has been stated for a list, if any.
+    /// The direction of a list, if it has been stated or [learned](crate::Truncator::fusion).
     pub fn direction_of(&self, list: usize) -> Option<Direction> {
         let own = self.directions.as_ref().and_then(|each| *each.get(list)?);
         own.or(self.reading.direction)
+            .or(self.learned.get(list).copied())
     }
 
     /// Checks the settings now, for this many lists. Every join checks them too.
