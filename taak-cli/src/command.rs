@@ -24,6 +24,8 @@ pub struct Taak {
 enum Command {
     /// Keep the relevant results of each query, in the format that they came in
     Cut(crate::cut::Args),
+    /// Join the runs of a hybrid search into one, with scores that can be cut
+    Fuse(crate::fuse::Args),
     /// Compare policies on labelled queries
     Eval(crate::eval::Args),
     /// Learn a policy from labelled queries
@@ -48,6 +50,7 @@ impl Command {
     fn run(self) -> Result<()> {
         match self {
             Self::Cut(args) => crate::cut::run(&args),
+            Self::Fuse(args) => crate::fuse::run(&args),
             Self::Eval(args) => crate::eval::run(&args),
             Self::Calibrate(args) => crate::calibrate::run(&args),
             Self::Explain(args) => crate::explain::run(&args),

@@ -4,11 +4,10 @@ use std::path::PathBuf;
 
 use clap::builder::RangedU64ValueParser;
 use taak_formats::cut::{Options, cut};
-use taak_formats::error::Result;
-use taak_formats::{Fields, output};
-use taak_rag::Policy;
+use taak_formats::error::{Error, Result};
+use taak_formats::{fusion, output};
 
-use crate::args::{InputArgs, LimitArgs, PolicyArg};
+use crate::args::{InputArgs, LimitArgs, ListArgs, PolicyArg};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -16,6 +15,7 @@ Examples:
   taak cut run.trec --depth 100 --policy taak --summary
   taak cut results.csv --scores distance --max-k 20
   taak cut chunks.jsonl --budget 2000 --cost-field tokens
+  taak cut bm25.trec --with dense.trec --budget 2000 --costs tokens.tsv
   taak cut run.trec.gz --policy calibrated.json
   curl -s localhost:9200/docs/_search?q=tides | taak cut
   echo .9 .89 .88 .87 .4 .39 .38 .37 | taak cut";
@@ -44,22 +44,11 @@ pub struct Args {
     limits: LimitArgs,
 
     /// Keep the best results whose costs add up to at most N
-    #[arg(
-        long,
-        value_name = "N",
-        requires = "cost_field",
-        help_heading = "Limits"
-    )]
+    #[arg(long, value_name = "N", requires = "cost", help_heading = "Limits")]
     budget: Option<f64>,
 
-    /// The column or JSON field of a result's cost, such as tokens or payload.tokens
-    #[arg(
-        long,
-        value_name = "NAME",
-        requires = "budget",
-        help_heading = "Limits"
-    )]
-    cost_field: Option<String>,
+    #[command(flatten)]
+    lists: ListArgs,
 
     #[command(flatten)]
     input: InputArgs,
@@ -71,18 +60,26 @@ pub fn run(args: &Args) -> Result<()> {
         truncator = truncator.budget(budget);
     }
     let truncator = args.limits.apply(truncator)?;
-    let fields = Fields {
-        cost: args.cost_field.clone(),
-        direction: args.input.direction().or(truncator.policy().direction()),
-        ..args.input.fields()
-    };
+    let (input, file) = (&args.input, args.file.as_deref());
+    let inputs = args.lists.inputs_for(input, file, &truncator)?;
+    if args.lists.has_costs() && !truncator.needs_costs() {
+        let unused =
+            "nothing reads the costs; pass --budget, or a policy that was learned with costs";
+        match inputs.costs {
+            Some(_) => output::note(unused),
+            None => return Err(Error::usage(unused)),
+        }
+    }
+    if inputs.lists() > 1 {
+        return fusion::cut(&inputs, &truncator, args.summary, &mut output::stdout());
+    }
     let options = Options {
         truncator,
-        format: args.input.format(),
-        fields,
+        format: inputs.format,
+        fields: inputs.fields,
         summary: args.summary,
         threads: args.threads,
     };
-    let source = args.input.open(args.file.as_deref())?;
+    let source = input.open(file)?;
     cut(source, options, &mut output::stdout())
 }

@@ -3,19 +3,17 @@
 use std::io::Write;
 use std::path::PathBuf;
 
-use taak_formats::Run;
-use taak_formats::error::{Error, Result, quote, quote_all};
-use taak_formats::labels::Labels;
+use taak_formats::error::Result;
 use taak_formats::output;
-use taak_rag::{Direction, Policy};
-use taak_report::explain::{Explanation, picture, terminal};
+use taak_report::explain::{Explanation, picture, single_out, terminal};
 
-use crate::args::{InputArgs, LabelArgs, LimitArgs, PolicyArg};
+use crate::args::{InputArgs, LabelArgs, LimitArgs, ListArgs, PolicyArg};
 
 const EXAMPLES: &str = "\
 Examples:
   echo '.9 .89 .88 .87 .4 .39 .38 .37 .36 .35' | taak explain
   taak explain run.trec --query 264014 --qrels qrels.txt
+  taak explain bm25.trec --with dense.trec --query 264014
   taak explain run.trec --query 264014 --policy taak -o cut.svg";
 
 #[derive(Debug, clap::Args)]
@@ -40,6 +38,9 @@ pub struct Args {
     labels: LabelArgs,
 
     #[command(flatten)]
+    lists: ListArgs,
+
+    #[command(flatten)]
     limits: LimitArgs,
 
     #[command(flatten)]
@@ -58,26 +59,30 @@ fn svg_path(typed: &str) -> Result<PathBuf, &'static str> {
 }
 
 pub fn run(args: &Args) -> Result<()> {
-    let policy = args.policy.load()?;
-    let direction = args.input.direction().or(policy.direction());
-    let truncator = args.limits.apply(args.input.truncator(policy))?;
-    let mut run = args.input.read_run(args.file.as_deref())?;
-    let position = choose(&run, args.query.as_deref())?;
-    let labels = args.labels.are_given().then(|| args.labels.read());
-    let labels = labels.transpose()?;
-    if let Some(labels) = &labels {
-        labels.check_overlap(&run)?;
-    }
-    run.queries = vec![run.queries.swap_remove(position)];
-
-    let relevant = match &labels {
-        Some(labels) => mark(&mut run, labels, direction.unwrap_or_default())?,
-        None => None,
+    let truncator = args
+        .limits
+        .apply(args.input.truncator(args.policy.load()?))?;
+    let inputs = args
+        .lists
+        .inputs_for(&args.input, args.file.as_deref(), &truncator)?;
+    let mut run = inputs.read()?;
+    let labels = || {
+        args.labels
+            .are_given()
+            .then(|| args.labels.read())
+            .transpose()
     };
+    let relevant = single_out(
+        &mut run,
+        args.query.as_deref(),
+        labels,
+        truncator.get_direction(),
+    )?;
     let query = &run.queries[0];
     let name = args.policy.to_string();
     let explanation = Explanation::new(query, relevant.as_deref(), name, truncator)
-        .map_err(|error| run.error(query, error))?;
+        .map_err(|error| run.error(query, error))?
+        .with_list_names(inputs.names());
 
     if let Some(path) = &args.output {
         return taak_report::save(path, &picture::svg(&explanation));
@@ -85,36 +90,4 @@ pub fn run(args: &Args) -> Result<()> {
     let mut out = output::stdout();
     terminal::write(&explanation, output::colour(), &mut out)?;
     Ok(out.flush()?)
-}
-
-/// Which results of the one query in `run` are relevant, or a warning if the labels cannot say.
-fn mark(run: &mut Run, labels: &Labels, direction: Direction) -> Result<Option<Vec<bool>>> {
-    let id = &run.queries[0].id;
-    if !labels.mention(id) {
-        output::warn(format_args!("query {} has no labels", quote(id)));
-        return Ok(None);
-    }
-    let labelled = labels.join(run, direction)?;
-    let relevant = labelled.queries.first().map(|q| q.relevant().to_vec());
-    if relevant.is_none() {
-        output::warn("the labels cannot mark any result of this query as relevant");
-    }
-    Ok(relevant)
-}
-
-/// The position in `run` of the query that was asked for.
-fn choose(run: &Run, wanted: Option<&str>) -> Result<usize> {
-    let ids = || run.queries.iter().map(|query| query.id.as_str());
-    let Some(wanted) = wanted else {
-        if let count @ 2.. = run.queries.len() {
-            output::note(format_args!(
-                "showing the first of {count} queries; choose another with --query"
-            ));
-        }
-        return Ok(0);
-    };
-    ids().position(|id| id == wanted).ok_or_else(|| {
-        let (name, wanted, known) = (&run.name, quote(wanted), quote_all(ids()));
-        Error::data(format_args!("{name} has no query {wanted}; it has {known}"))
-    })
 }

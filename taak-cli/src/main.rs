@@ -8,6 +8,7 @@ mod completions;
 mod cut;
 mod eval;
 mod explain;
+mod fuse;
 mod tail;
 
 use std::process::ExitCode;

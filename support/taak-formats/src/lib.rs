@@ -27,6 +27,7 @@ pub mod output;
 mod qrels;
 mod run;
 pub mod sampled;
+mod summary;
 mod table;
 pub mod text;
 pub mod time;

@@ -5,8 +5,9 @@ use std::path::{Path, PathBuf};
 use taak_formats::Fields;
 use taak_formats::error::{Error, Result};
 use taak_formats::fusion::Inputs;
-use taak_rag::Direction;
+use taak_formats::output;
 use taak_rag::fusion::{Fusion, Method};
+use taak_rag::{Direction, Policy, Truncator};
 
 use super::InputArgs;
 
@@ -19,9 +20,15 @@ pub struct ListArgs {
     #[command(flatten)]
     pub fusion: FusionArgs,
 
+    #[command(flatten)]
+    pub costs: CostArgs,
+}
+
+#[derive(Debug, Clone, Default, clap::Args)]
+pub struct CostArgs {
     /// A cost for each document, such as its tokens: an id, a tab and a number on each line
     #[arg(long, value_name = "FILE", group = "cost", help_heading = "Costs")]
-    pub costs: Option<PathBuf>,
+    costs: Option<PathBuf>,
 
     /// The column or JSON field of a result's cost, such as tokens or payload.tokens
     #[arg(long, value_name = "NAME", group = "cost", help_heading = "Costs")]
@@ -53,12 +60,33 @@ pub struct FusionArgs {
 
 impl ListArgs {
     pub fn has_costs(&self) -> bool {
-        self.costs.is_some() || self.cost_field.is_some()
+        self.costs.costs.is_some() || self.costs.cost_field.is_some()
     }
 
     /// The files that were named.
     pub fn paths(&self) -> impl Iterator<Item = &PathBuf> {
-        self.with.iter().chain(&self.costs)
+        self.with.iter().chain(&self.costs.costs)
+    }
+
+    /// As [`inputs`](Self::inputs), for a command that has one truncator.
+    pub fn inputs_for(
+        &self,
+        input: &InputArgs,
+        first: Option<&Path>,
+        truncator: &Truncator<impl Policy>,
+    ) -> Result<Inputs> {
+        truncator.validate().map_err(Error::usage)?;
+        if truncator.needs_costs() && !self.has_costs() {
+            return Err(Error::usage(
+                "the policy weighs each result's cost; pass --costs or --cost-field",
+            ));
+        }
+        let learned = truncator.policy().directions().map(<[_]>::to_vec);
+        let inputs = self.inputs(input, first, learned)?;
+        if inputs.lists() == 1 && self.fusion.method.is_some() {
+            output::note("--method has nothing to fuse; name another run with --with");
+        }
+        Ok(inputs.at_depth(truncator.get_depth()))
     }
 
     /// What to read, starting with `first`. A calibrated policy gives the `learned` direction of
@@ -78,11 +106,11 @@ impl ListArgs {
             first: first.map(Path::to_owned),
             more_fields: with_field.clone(),
             more_runs: self.with.clone(),
-            costs: self.costs.clone(),
+            costs: self.costs.costs.clone(),
             format: input.format(),
             encoding: input.encoding,
             fields: Fields {
-                cost: self.cost_field.clone(),
+                cost: self.costs.cost_field.clone(),
                 ..input.fields()
             },
             fusion: Fusion::default(),

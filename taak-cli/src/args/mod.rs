@@ -14,7 +14,7 @@ pub use column::ColumnArgs;
 pub use input::InputArgs;
 pub use labels::LabelArgs;
 pub use limits::LimitArgs;
-pub use lists::ListArgs;
+pub use lists::{CostArgs, FusionArgs, ListArgs};
 pub use policy::PolicyArg;
 
 /// Parses a count that cannot be 0.

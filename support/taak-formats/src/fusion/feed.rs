@@ -6,7 +6,7 @@ use std::hash::BuildHasher;
 use foldhash::quality::RandomState;
 use indexmap::IndexMap;
 
-use crate::error::{Error, Result, quote};
+use crate::error::{Error, Result};
 use crate::limits::Held;
 use crate::run::{Parts, gather};
 use crate::text::Source;
@@ -34,7 +34,7 @@ impl Feed {
         source: Source,
         format: Option<Format>,
         fields: &Fields,
-        field: Option<&String>,
+        name: String,
         keep_records: bool,
     ) -> Result<Self> {
         let mut parts = Parts::open(source, format, fields)?;
@@ -42,10 +42,7 @@ impl Feed {
             parts.keep_records();
         }
         let mut feed = Self {
-            name: match field {
-                Some(field) => format!("{} (field {})", parts.name(), quote(field)),
-                None => parts.name().to_owned(),
-            },
+            name,
             layout: parts.layout().clone(),
             known: HashSet::new(),
             hasher: RandomState::default(),

@@ -42,15 +42,12 @@ impl Merge {
 
     /// The runs, as messages name them together.
     pub fn name(&self) -> String {
-        self.names().collect::<Vec<_>>().join(" + ")
+        let names = self.feeds.iter().map(|feed| feed.name.as_str());
+        names.collect::<Vec<_>>().join(" + ")
     }
 
-    pub fn names(&self) -> impl Iterator<Item = &str> {
-        self.feeds.iter().map(|feed| feed.name.as_str())
-    }
-
-    pub fn layouts(&self) -> impl Iterator<Item = &Layout> {
-        self.feeds.iter().map(|feed| &feed.layout)
+    pub fn layouts(&self) -> Vec<Layout> {
+        self.feeds.iter().map(|feed| feed.layout.clone()).collect()
     }
 
     fn next_id(&mut self) -> Result<Option<String>> {

@@ -1,9 +1,11 @@
 //! Reads the runs of a hybrid search side by side, and fuses them query by query.
 
 mod checks;
+mod commands;
 mod feed;
 mod join;
 mod merge;
+mod write;
 
 use std::io::Cursor;
 use std::path::{Path, PathBuf};
@@ -13,9 +15,10 @@ use encoding_rs::Encoding;
 use taak_rag::fusion::Fusion;
 
 pub use self::checks::RankFusionNote;
+pub use self::commands::{cut, fuse, learned};
 use self::feed::Feed;
-pub use self::merge::Merge;
-use crate::error::{Error, Result};
+use self::merge::Merge;
+use crate::error::{Error, Result, quote};
 use crate::limits::Held;
 use crate::text::{Source, read_all};
 use crate::{Costs, Fields, Format, Query, Run};
@@ -38,6 +41,32 @@ pub struct Inputs {
 impl Inputs {
     pub fn lists(&self) -> usize {
         1 + self.more_fields.len() + self.more_runs.len()
+    }
+
+    /// Each list's file or field, as a report names it.
+    pub fn names(&self) -> Vec<String> {
+        let name = |path: Option<&Path>| match path.filter(|&path| path != Path::new("-")) {
+            Some(path) => path.display().to_string(),
+            None => "standard input".to_owned(),
+        };
+        let first = name(self.first.as_deref());
+        let fields = self.more_fields.iter();
+        let fields = fields.map(|field| format!("{first} (field {})", quote(field)));
+        let runs = self.more_runs.iter().map(|path| name(Some(path)));
+        [first.clone()]
+            .into_iter()
+            .chain(fields)
+            .chain(runs)
+            .collect()
+    }
+
+    /// Reads each list only as deep as a policy will, if it says.
+    #[must_use]
+    pub fn at_depth(mut self, depth: Option<usize>) -> Self {
+        if let Some(depth) = depth {
+            self.fusion = self.fusion.depth(depth);
+        }
+        self
     }
 
     /// The whole run. With one list it is as the file has it; with more, each query has every
@@ -71,14 +100,14 @@ impl Inputs {
     }
 
     /// The fused queries one by one, with the text of each result if `keep_records`.
-    pub fn merge(&self, keep_records: bool) -> Result<Merge> {
+    fn merge(&self, keep_records: bool) -> Result<Merge> {
         self.check()?;
         let costs = self.read_costs()?;
         let mut sources = self.first_sources()?;
         for path in &self.more_runs {
             sources.push(Source::open(Some(path), self.encoding)?);
         }
-        let open = |(list, source): (usize, Source)| {
+        let open = |(list, (source, name)): (usize, _)| {
             let field = list
                 .checked_sub(1)
                 .and_then(|nth| self.more_fields.get(nth));
@@ -87,9 +116,9 @@ impl Inputs {
                 direction: self.fusion.direction_of(list),
                 ..self.fields.clone()
             };
-            Feed::open(source, self.format, &fields, field, keep_records)
+            Feed::open(source, self.format, &fields, name, keep_records)
         };
-        let feeds = sources.into_iter().enumerate().map(open);
+        let feeds = sources.into_iter().zip(self.names()).enumerate().map(open);
         let feeds = feeds.collect::<Result<_>>()?;
         let fields = 1 + self.more_fields.len();
         Ok(Merge::new(feeds, fields, self.fusion.clone(), costs))

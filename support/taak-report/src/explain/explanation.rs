@@ -1,9 +1,13 @@
 //! What there is to say about one cut, whether in text or in a picture.
 
+use std::fmt;
+
 use taak_formats::Query;
+use taak_formats::fusion::learned;
+use taak_rag::fusion::{Method, Share};
 use taak_rag::metrics::{Evaluation, LabelledQuery, Quality, RecallBase};
 use taak_rag::policy::Statistic;
-use taak_rag::{Cut, Error, Evidence, Reason, Spec, Truncator};
+use taak_rag::{Cut, Direction, Error, Evidence, Ranked, Reason, Spec, Truncator};
 
 use crate::{percent, significant};
 
@@ -18,6 +22,9 @@ pub struct Explanation<'a> {
     pub evidence: Evidence,
     /// With labels, and something relevant among the results: this cut, and the oracle's.
     pub quality: Option<(Quality, Quality)>,
+    /// The lists that were fused; none for a single list.
+    pub lists: Vec<List>,
+    method: Option<Method>,
     policy_name: String,
     policy: Spec,
 }
@@ -28,7 +35,61 @@ pub struct Item<'a> {
     pub score: f64,
     /// From 1 for the best score to 0 for the worst.
     pub height: f64,
+    pub is_kept: bool,
     pub is_relevant: bool,
+    pub shares: Vec<Share>,
+    pub probability: Option<f64>,
+    pub cost: Option<f64>,
+}
+
+/// One of the lists that were fused.
+#[derive(Debug)]
+pub struct List {
+    pub name: String,
+    results: usize,
+    best: Option<f64>,
+    /// How many of the kept results it has, and how many of those no other list has.
+    kept: usize,
+    kept_alone: usize,
+}
+
+impl List {
+    fn new(number: usize, list: &Ranked, results: &[Item]) -> Self {
+        let sign = if list.direction() == Direction::Distance {
+            -1.0
+        } else {
+            1.0
+        };
+        let has =
+            |item: &&Item| item.is_kept && item.shares.iter().any(|share| share.list == number);
+        let kept = results.iter().filter(has);
+        Self {
+            name: format!("list {}", number + 1),
+            results: list.len(),
+            best: list.scores().first().map(|best| sign * best),
+            kept: kept.clone().count(),
+            kept_alone: kept.filter(|item| item.shares.len() == 1).count(),
+        }
+    }
+}
+
+impl fmt::Display for List {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self {
+            name,
+            results,
+            kept,
+            kept_alone,
+            ..
+        } = self;
+        let Some(best) = self.best.map(|best| significant(best, 4)) else {
+            return write!(f, "{name}: no results");
+        };
+        write!(
+            f,
+            "{name}: best score {best}; {kept} of its {results} kept, {kept_alone} in no other list"
+        )
+    }
 }
 
 impl<'a> Explanation<'a> {
@@ -40,28 +101,45 @@ impl<'a> Explanation<'a> {
         truncator: Truncator<Spec>,
     ) -> Result<Self, Error> {
         let truncator = truncator.evidence(true);
-        let (ranked, cut) = (
-            truncator.rank(&query.scores)?,
-            truncator.cut(&query.scores)?,
-        );
+        let joined = query.joined.as_ref();
+        let ranked = match joined {
+            Some(joined) => truncator.rank_joined(joined)?,
+            None => truncator.rank(&query.scores)?,
+        };
+        let cut = query.cut(&truncator)?;
+        // On one list with no costs the probabilities only follow the scores.
+        let weighs_more = joined.is_some() || truncator.needs_costs();
+        let policy = learned(truncator.policy()).filter(|_| weighs_more);
+        let probabilities = policy.map(|own| query.probabilities(own)).transpose()?;
         let item = |(position, &height): (usize, &f64)| Item {
             id: query.ids.get(position).map(String::as_str),
             score: query.scores[position],
             height,
+            is_kept: cut.keeps(position),
             is_relevant: relevant.is_some_and(|labels| labels[position]),
+            shares: joined.iter().flat_map(|own| own.shares(position)).collect(),
+            probability: probabilities.as_ref().map(|all| all[position]),
+            cost: query.costs.get(position).copied(),
         };
         let results: Vec<_> = ranked.positions().zip(ranked.heights()).map(item).collect();
-        let kept = ranked.positions().filter(|&at| cut.keeps(at)).count();
+        let kept = results.iter().filter(|item| item.is_kept);
+        let (kept, hits) = (
+            kept.clone().count(),
+            kept.filter(|item| item.is_relevant).count(),
+        );
 
         let mut quality = None;
         if let Some(relevant) = relevant.filter(|_| results.iter().any(|item| item.is_relevant)) {
-            let labelled = [LabelledQuery::new(&query.scores, relevant)?];
-            let evaluation = Evaluation::new(&labelled, &truncator, RecallBase::Pool)?;
-            let (own, oracle) = (evaluation.fixed(kept), evaluation.oracle());
-            quality = Some((own.queries()[0], oracle.queries()[0]));
+            let oracle = oracle(query, relevant, &truncator)?;
+            quality = Some((Quality::new(hits, kept, oracle.relevant()), oracle));
         }
+        let lists = joined.iter().flat_map(|own| own.lists()).enumerate();
         Ok(Self {
             query: &query.id,
+            lists: lists
+                .map(|(number, list)| List::new(number, list, &results))
+                .collect(),
+            method: joined.map(|own| own.method()),
             results,
             kept,
             evidence: cut.evidence().cloned().unwrap_or_default(),
@@ -72,6 +150,18 @@ impl<'a> Explanation<'a> {
         })
     }
 
+    #[must_use]
+    pub fn with_list_names(mut self, names: Vec<String>) -> Self {
+        let lists = self.lists.iter_mut().zip(names);
+        lists.for_each(|(list, name)| list.name = name);
+        self
+    }
+
+    /// Whether the kept results are the best by score. A learned policy may pass over some.
+    pub fn keeps_the_best(&self) -> bool {
+        self.results[..self.kept].iter().all(|item| item.is_kept)
+    }
+
     /// The cut in a few words.
     pub fn headline(&self) -> String {
         let (policy, k, n) = (&self.policy_name, self.cut.k(), self.cut.n());
@@ -80,16 +170,13 @@ impl<'a> Explanation<'a> {
 
     /// The name of the statistic in the evidence.
     pub fn statistic(&self) -> &'static str {
-        let uses = |statistic| match &self.policy {
-            Spec::TailAware(policy) => policy.clone().statistic(statistic) == *policy,
-            _ => false,
+        let Spec::TailAware(policy) = &self.policy else {
+            return "W²";
         };
-        if uses(Statistic::AndersonDarling) {
-            "A²"
-        } else if uses(Statistic::Integral) {
-            "W²/n"
-        } else {
-            "W²"
+        match policy.get_statistic() {
+            Statistic::AndersonDarling => "A²",
+            Statistic::Integral => "W²/n",
+            _ => "W²",
         }
     }
 
@@ -129,8 +216,15 @@ impl<'a> Explanation<'a> {
             ("knee", evidence.knee.map(|knee| format!("k = {knee}"))),
             ("window", window),
             ("fit", fit),
+            ("cost", self.cost()),
             ("this cut", self.quality.map(|(own, _)| summarise(own))),
             ("oracle", self.quality.map(|(_, best)| summarise(best))),
+            (
+                "fused by",
+                self.method.map(|method| {
+                    format!("{method}; each list adds a part, shown with its (#rank, score) there")
+                }),
+            ),
         ];
         let known = |(name, fact): (_, Option<String>)| Some((name, fact?));
         facts.into_iter().filter_map(known).collect()
@@ -147,10 +241,32 @@ impl<'a> Explanation<'a> {
             .then(|| format!("at rank {rank}, where another step of {drop} would cross the edge"))
     }
 
+    fn cost(&self) -> Option<String> {
+        let kept = self.results.iter().filter(|item| item.is_kept);
+        let total = kept.fold(0.0, |sum, item| sum + item.cost.unwrap_or_default());
+        let has_costs = self.results.first()?.cost.is_some();
+        has_costs.then(|| format!("{} for the kept results", significant(total, 6)))
+    }
+
     fn unscored(&self) -> String {
         let (missing, kept) = (self.cut.missing(), self.cut.k() - self.kept);
         format!("{missing}, of which {kept} kept")
     }
+}
+
+fn oracle(query: &Query, relevant: &[bool], truncator: &Truncator<Spec>) -> Result<Quality, Error> {
+    let mut labelled = match &query.joined {
+        Some(joined) => {
+            let labels: Vec<_> = relevant.iter().copied().map(Some).collect();
+            LabelledQuery::joined(joined.clone(), &labels)?
+        }
+        None => LabelledQuery::new(&query.scores, relevant)?,
+    };
+    if !query.costs.is_empty() {
+        labelled = labelled.with_costs(&query.costs)?;
+    }
+    let evaluation = Evaluation::new(&[labelled], truncator, RecallBase::Pool)?;
+    Ok(evaluation.oracle().queries()[0])
 }
 
 fn brief(value: f64) -> String {
@@ -172,6 +288,9 @@ fn describe(reason: Reason) -> &'static str {
         Reason::MinK => "--min-k, which raised the policy's k",
         Reason::MaxK => "--max-k, which lowered the policy's k",
         Reason::Floor => "--floor, which the next score does not reach",
+        Reason::Abstained => {
+            "abstention: the best score is lower than nearly all ordinary queries get"
+        }
         other => other.as_str(),
     }
 }

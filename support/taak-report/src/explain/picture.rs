@@ -1,6 +1,7 @@
 //! An explanation as a picture: the score curve, and below it the statistic of each candidate cut.
 
 use super::Explanation;
+use super::explanation::Item;
 use crate::{Axis, Chart, Colour, figure, significant};
 
 const WIDTH: u32 = 760;
@@ -9,6 +10,9 @@ pub fn svg(explanation: &Explanation) -> String {
     let title = format!("{}: query {}", explanation.headline(), explanation.query);
     let scores = score_chart(explanation, title, rank_axis(explanation, "rank"));
     let mut charts = vec![with_evidence(scores, explanation).size(WIDTH, 420)];
+    if !explanation.lists.is_empty() {
+        charts.push(share_chart(explanation).size(WIDTH, 260));
+    }
     if !explanation.evidence.curve.is_empty() {
         charts.push(statistic_chart(explanation).size(WIDTH, 260));
     }
@@ -24,14 +28,40 @@ fn rank_axis(explanation: &Explanation, label: &str) -> Axis {
 pub fn score_chart(explanation: &Explanation, title: String, ranks: Axis) -> Chart {
     let results = explanation.results.iter().zip(1_u32..);
     let points = results.map(|(item, rank)| (item, (f64::from(rank), item.score)));
-    let relevant = points.clone().filter(|(item, _)| item.is_relevant);
-    let (points, kept) = (points.map(|(_, point)| point), explanation.kept);
-    Chart::new(title, ranks, Axis::linear("score"))
-        .hairline("", Colour::Grey, points.clone())
-        .points("kept", Colour::Blue, points.clone().take(kept))
-        .points("dropped", Colour::Grey, points.skip(kept))
-        .rings("relevant", Colour::Green, relevant.map(|(_, point)| point))
-        .vertical("cut", Colour::Red, kept as f64 + 0.5)
+    let those = |test: fn(&Item) -> bool| {
+        let passing = points.clone().filter(move |(item, _)| test(item));
+        passing.map(|(_, point)| point)
+    };
+    let chart = Chart::new(title, ranks, Axis::linear("score"))
+        .hairline("", Colour::Grey, those(|_| true))
+        .points("kept", Colour::Blue, those(|item| item.is_kept))
+        .points("dropped", Colour::Grey, those(|item| !item.is_kept))
+        .rings("relevant", Colour::Green, those(|item| item.is_relevant));
+    if !explanation.keeps_the_best() {
+        return chart;
+    }
+    chart.vertical("cut", Colour::Red, explanation.kept as f64 + 0.5)
+}
+
+/// The fused scores as stacks of each list's part.
+fn share_chart(explanation: &Explanation) -> Chart {
+    let ranks = rank_axis(explanation, "rank");
+    let mut chart = Chart::new("What each list gave", ranks, Axis::linear("score"));
+    for (number, list) in explanation.lists.iter().enumerate() {
+        let steps = explanation
+            .results
+            .iter()
+            .zip(1_u32..)
+            .flat_map(|(item, rank)| {
+                let before = |end| {
+                    let shares = item.shares.iter().filter(|share| share.list < end);
+                    shares.map(|share| share.part).sum()
+                };
+                [-0.5, 0.5].map(|side| (f64::from(rank) + side, before(number), before(number + 1)))
+            });
+        chart = chart.band(&list.name, Colour::nth(number), steps);
+    }
+    chart
 }
 
 fn with_evidence(mut chart: Chart, explanation: &Explanation) -> Chart {
@@ -65,11 +95,11 @@ fn with_evidence(mut chart: Chart, explanation: &Explanation) -> Chart {
         chart = chart.band(named("noise scale", scale), Colour::Teal, strip);
     }
     match explanation.cut.threshold() {
-        Some(worst) => {
+        Some(worst) if explanation.keeps_the_best() => {
             let level = [(0.5, worst), (explanation.kept as f64 + 0.5, worst)];
             chart.line(named("threshold", worst), Colour::Red, level)
         }
-        None => chart,
+        _ => chart,
     }
 }
 

@@ -5,16 +5,14 @@ use std::ops::Range;
 
 use anstyle::{AnsiColor, Style};
 
-use super::Explanation;
 use super::plot::{self, Columns};
-use crate::{Table, printable, significant};
+use super::{Explanation, listing};
+use crate::{printable, significant};
 
 const SCORE_ROWS: usize = 7;
 const STATISTIC_ROWS: usize = 4;
 /// The width of the labels on the left of a plot.
 const GUTTER: usize = 11;
-/// How many results are listed at the top, on each side of the cut, and for being relevant.
-const LISTED: usize = 5;
 
 pub fn write(explanation: &Explanation, colour: bool, out: &mut impl Write) -> io::Result<()> {
     let title = format!("Query {}: {}", explanation.query, explanation.headline());
@@ -34,8 +32,12 @@ pub fn write(explanation: &Explanation, colour: bool, out: &mut impl Write) -> i
     for (name, fact) in explanation.facts() {
         writeln!(out, "{name:>GUTTER$}  {fact}")?;
     }
+    for (number, list) in (1..).zip(&explanation.lists) {
+        let name = format!("list {number}");
+        writeln!(out, "{name:>GUTTER$}  {}", printable(&list.to_string()))?;
+    }
     if has_scores {
-        write!(out, "\n{}", listing(explanation))?;
+        write!(out, "\n{}", listing::table(explanation))?;
     }
     Ok(())
 }
@@ -83,8 +85,10 @@ impl<W: Write> Plots<'_, W> {
         [top, bottom]: [f64; 2],
         rows: usize,
     ) -> io::Result<()> {
-        let (kept, style) = (self.explanation.kept, self.kept_style);
-        let split = self.columns.partition_point(|ranks| ranks.start < kept);
+        let (results, kept) = (&self.explanation.results, self.explanation.kept);
+        let holds_kept =
+            |ranks: &Range<usize>| results[ranks.clone()].iter().any(|item| item.is_kept);
+        let are_kept: Vec<bool> = self.columns.iter().map(holds_kept).collect();
         for (row, line) in plot::lines(heights, rows).enumerate() {
             let label = match row {
                 0 => significant(top, 4),
@@ -92,70 +96,38 @@ impl<W: Write> Plots<'_, W> {
                 _ if row == (rows - 1) / 2 => name.to_owned(),
                 _ => String::new(),
             };
-            let (left, right) = line.split_at(split);
-            let (left, right) = (String::from_iter(left), String::from_iter(right));
-            let line = format!("{label:>GUTTER$} │{style}{left}{style:#}{right}");
+            let line = format!("{label:>GUTTER$} │{}", self.paint(line, &are_kept));
             writeln!(self.out, "{}", line.trim_end())?;
         }
-        let rest = self.columns.len() - split;
-        let (heavy, light) = ("━".repeat(split), "─".repeat(rest));
-        let last = self.explanation.results.len();
-        writeln!(
-            self.out,
-            "{:GUTTER$} └{style}{heavy}{style:#}{light} {last}",
-            ""
-        )?;
+        let axis = are_kept
+            .iter()
+            .map(|&is_kept| if is_kept { '━' } else { '─' });
+        let axis = self.paint(axis, &are_kept);
+        writeln!(self.out, "{:GUTTER$} └{axis} {}", "", results.len())?;
+        let end = are_kept
+            .iter()
+            .rposition(|&is_kept| is_kept)
+            .map_or(0, |last| last + 1);
         writeln!(
             self.out,
             "{:indent$}↑ k = {kept}\n",
             "",
-            indent = GUTTER + 1 + split
+            indent = GUTTER + 1 + end
         )
     }
-}
 
-/// The best results, those around the cut, and the first relevant ones that it loses.
-fn listing(explanation: &Explanation) -> Table {
-    let Explanation { results, kept, .. } = explanation;
-    let lost = (*kept..results.len()).filter(|&rank| results[rank].is_relevant);
-    let around = kept.saturating_sub(LISTED)..kept + LISTED;
-    let mut ranks: Vec<_> = (0..LISTED).chain(around).chain(lost.take(LISTED)).collect();
-    ranks.retain(|&rank| rank < results.len());
-    ranks.sort_unstable();
-    ranks.dedup();
-
-    let curve = &explanation.evidence.curve;
-    let shown = [
-        true,
-        results[0].id.is_some(),
-        true,
-        true,
-        !curve.is_empty(),
-        explanation.quality.is_some(),
-    ];
-    let select = |cells: [&str; 6]| {
-        let cells = cells.into_iter().zip(shown).filter(|(_, shown)| *shown);
-        cells.map(|(cell, _)| cell.to_owned()).collect::<Vec<_>>()
-    };
-    let statistic = explanation.statistic();
-    let header = select(["", "document", "rank", "score", statistic, "relevant"]);
-    let mut table = Table::new(header).text_columns(1 + usize::from(shown[1]));
-    let mut next = 0;
-    for rank in ranks {
-        if rank > next {
-            table.row(select(["", "", "…", "", "", ""]));
-        }
-        next = rank + 1;
-        let item = &results[rank];
-        let fit = curve.iter().find(|fit| fit.k == rank + 1);
-        table.row(select([
-            if rank < *kept { "keep" } else { "drop" },
-            item.id.unwrap_or_default(),
-            &(rank + 1).to_string(),
-            &significant(item.score, 6),
-            &fit.map_or_else(String::new, |fit| significant(fit.statistic, 3)),
-            if item.is_relevant { "yes" } else { "" },
-        ]));
+    /// A character for each column, with the stretches of kept ones in their style.
+    fn paint(&self, line: impl IntoIterator<Item = char>, are_kept: &[bool]) -> String {
+        let mut line = line.into_iter();
+        let stretches = are_kept.chunk_by(|a, b| a == b).map(|stretch| {
+            let text = String::from_iter(line.by_ref().take(stretch.len()));
+            let style = if stretch[0] {
+                self.kept_style
+            } else {
+                Style::new()
+            };
+            format!("{style}{text}{style:#}")
+        });
+        stretches.collect()
     }
-    table
 }
