@@ -4,18 +4,23 @@ use std::path::PathBuf;
 
 use taak_formats::error::{Error, Result};
 use taak_formats::labels::Labels;
+use taak_rag::metrics::Unjudged;
 
 #[derive(Debug, clap::Args)]
 #[command(next_help_heading = "Labels")]
 pub struct LabelArgs {
-    /// Relevance judgements, in TREC or BEIR form; an unjudged result is not relevant
+    /// Relevance judgements, in TREC or BEIR form, or a filled sheet from `taak label`
     #[arg(long, value_name = "FILE")]
     qrels: Option<PathBuf>,
 
-    /// The lowest grade that counts as relevant
-    #[arg(long, value_name = "G", default_value_t = 1)]
+    /// The lowest grade that counts as relevant [default: 1, or what `taak label` recorded]
+    #[arg(long, value_name = "G")]
     #[arg(allow_negative_numbers = true, conflicts_with = "queries")]
-    min_grade: i64,
+    min_grade: Option<i64>,
+
+    /// What a result with no label is [default: irrelevant; unknown for labels from `taak label`]
+    #[arg(long, value_name = "WHAT", requires = "qrels")]
+    unjudged: Option<UnjudgedArg>,
 
     /// Instead of --qrels, questions with gold `answers` (BEIR JSONL): a passage that holds an
     /// answer is relevant
@@ -37,6 +42,14 @@ pub struct LabelArgs {
     corpus: Option<PathBuf>,
 }
 
+#[derive(Debug, Clone, Copy, clap::ValueEnum)]
+enum UnjudgedArg {
+    /// The labels name every relevant result, as trec_eval takes them
+    Irrelevant,
+    /// The labels are a sample, and the measures are estimated from it
+    Unknown,
+}
+
 impl LabelArgs {
     /// Whether any labels were named.
     pub fn are_given(&self) -> bool {
@@ -56,8 +69,12 @@ impl LabelArgs {
     }
 
     pub fn read(&self) -> Result<Labels> {
+        let unjudged = self.unjudged.map(|stated| match stated {
+            UnjudgedArg::Irrelevant => Unjudged::Irrelevant,
+            UnjudgedArg::Unknown => Unjudged::Unknown,
+        });
         match (&self.qrels, &self.queries, &self.corpus) {
-            (Some(qrels), ..) => Labels::from_qrels(qrels, self.min_grade),
+            (Some(qrels), ..) => Ok(Labels::from_qrels(qrels, self.min_grade)?.unjudged(unjudged)),
             (None, Some(queries), Some(corpus)) => Labels::from_answers(queries, corpus),
             _ => Err(Error::usage(
                 "labels are needed: give --qrels FILE, or --queries FILE with --corpus FILE",

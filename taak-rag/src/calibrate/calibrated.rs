@@ -202,7 +202,7 @@ pub(super) fn prospects<'a>(
     costs: Option<&[f64]>,
 ) -> Result<Prospects<'a>, Error> {
     let missing = Error::PolicyNeedsCost { position: 0 };
-    let costs = model.needs_costs().then(|| costs.ok_or(missing));
+    let costs = (model.needs_costs() && !ranked.is_empty()).then(|| costs.ok_or(missing));
     let costs = costs_by_rank(ranked, costs.transpose()?);
     Ok(Prospects {
         probabilities: model.probabilities(ranked, &costs)?,

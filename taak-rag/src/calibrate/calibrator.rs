@@ -3,8 +3,9 @@
 use taak_stats::learn::RiskControl;
 
 use super::calibrated::check_lists;
-use super::lessons::{FIT_EVERY, Lessons, Log};
-use super::validation::{FOLDS, cross_validate};
+use super::folds::{FIT_EVERY, FOLDS, with_one_held_out_in};
+use super::lessons::{Lessons, Log};
+use super::validation::cross_validate;
 use super::{Calibrated, Report, Target};
 use crate::error::require;
 use crate::metrics::{Evaluation, LabelledQuery, Pool};
@@ -126,7 +127,7 @@ impl Calibrator {
         let has_costs = queries.iter().any(|query| query.costs().is_some());
         for pool in &pools {
             let mut checked = check_lists(&directions, &pool.ranked);
-            if has_costs && pool.query.costs().is_none() {
+            if has_costs && pool.query.costs().is_none() && !pool.ranked.is_empty() {
                 checked = Err(Error::PolicyNeedsCost { position: 0 });
             }
             checked.map_err(|error| error.in_query(pool.position))?;
@@ -159,9 +160,4 @@ impl Calibrator {
         }
         Ok((Evaluation::of(pools, queries, &self.reader)?, others))
     }
-}
-
-/// How many items it takes for `needed` to remain when the first of every `step` is held out.
-fn with_one_held_out_in(step: usize, needed: usize) -> usize {
-    needed.saturating_add(needed.div_ceil(step - 1))
 }

@@ -7,17 +7,19 @@ use taak_stats::learn::RiskControl;
 use super::abstention::Abstention;
 use super::calibrated::prospects;
 use super::features::Feature;
+use super::folds::{FIT_EVERY, outside_fold};
 use super::model::Model;
-use super::rule::Rule;
+use super::rule::{ROUNDING, Rule};
 use super::{Calibrated, Target};
 use crate::fusion::Method;
 use crate::metrics::{Evaluation, Pool};
 use crate::ranked::Buffer;
 use crate::{Direction, Error, Ranked};
 
-/// For a recall target, one query in this many fits the model, and the rest set the bound. The
-/// model learns from every result of a query, while the bound's margin shrinks only per query.
-pub(super) const FIT_EVERY: usize = 4;
+/// From this many fully labelled queries on, `match` goes by the labels alone. From fewer, a
+/// threshold read off the labels is noisy, and loses 1.5 points of recall at 20 queries. So the
+/// model's own probabilities make up the number.
+const ENOUGH_TO_MATCH: f64 = 60.0;
 
 /// What all the queries tell, labelled or not.
 pub(super) struct Log {
@@ -29,10 +31,8 @@ pub(super) struct Log {
 impl Log {
     pub fn of(pools: &[Pool], abstain: Option<f64>) -> Result<Self, Error> {
         let lists = pools.first().map_or(&[][..], |pool| pool.ranked.lists());
-        // A query with no results is empty under any policy, and says nothing of the scores.
-        let scored = pools.iter().map(|pool| &pool.ranked);
-        let scored: Vec<_> = scored.filter(|ranked| !ranked.is_empty()).collect();
-        let abstention = abstain.map(|alpha| Abstention::learn(alpha, lists.len(), &scored));
+        let log = pools.iter().map(|pool| &pool.ranked);
+        let abstention = abstain.map(|alpha| Abstention::learn(alpha, log));
         Ok(Self {
             depth: pools.iter().map(Pool::depth).max().unwrap_or(0),
             directions: lists.iter().map(Ranked::direction).collect(),
@@ -65,8 +65,10 @@ pub(super) struct Lessons<'a> {
     /// The queries that cannot be measured, though they cost like any other.
     pub others: &'a [Pool],
     features: Vec<Feature>,
-    /// For `match`, the recall of each measured query's top k, by the query's position.
-    to_match: Vec<f64>,
+    /// Whether the probabilities must be those that version 1 of the policy file was made with.
+    is_version_1: bool,
+    /// For `match`, the positions of each measured query's top k, by the query's position.
+    to_match: Vec<Vec<usize>>,
 }
 
 impl<'a> Lessons<'a> {
@@ -77,9 +79,9 @@ impl<'a> Lessons<'a> {
         let has_costs = weighs_costs && pools[0].query.costs().is_some();
         let mut to_match = Vec::new();
         if let Target::Match(k) = target {
-            to_match.resize(pools.len() + others.len(), 0.0);
+            to_match.resize(pools.len() + others.len(), Vec::new());
             for pool in pools {
-                to_match[pool.position] = pool.keep(&usual_top(pool, k)).recall();
+                to_match[pool.position] = usual_top(pool, k);
             }
         }
         Self {
@@ -88,6 +90,7 @@ impl<'a> Lessons<'a> {
             evaluation,
             others,
             features: Feature::all(lists, has_costs),
+            is_version_1: !weighs_costs && !evaluation.is_estimated(),
             to_match,
         }
     }
@@ -98,7 +101,7 @@ impl<'a> Lessons<'a> {
         let (model, rule) = self.fit(&pools, None)?;
         if let Target::Spend(spend) = self.target {
             let least = self.least_spend(&model)?;
-            if spend < least * (1.0 - 1e-9) {
+            if spend < least * (1.0 - ROUNDING) {
                 return Err(Error::SpendTooLow { spend, least });
             }
         }
@@ -113,23 +116,47 @@ impl<'a> Lessons<'a> {
             _ => 1,
         };
         let seen: Vec<_> = pools.iter().copied().step_by(step).collect();
-        let model = Model::fit(&self.features, &seen, start)?;
+        let mut model = Model::fit(&self.features, &seen, start)?;
+        if !self.is_version_1 {
+            model = model.rescaled(&seen)?;
+        }
         let rule = match self.target {
             Target::F1 => Rule::FOR_F1,
             Target::Recall(level) => {
                 let unseen = levels(&model, outside_fold(pools, 0, FIT_EVERY).copied())?;
                 Rule::for_recall(RiskControl::new(level)?, &unseen)?
             }
-            Target::Match(_) => {
-                let recall = pools.iter().map(|pool| self.to_match[pool.position]).sum();
-                Rule::to_match(recall, &levels(&model, pools.iter().copied())?)
-            }
+            Target::Match(_) => self.rule_to_match(&model, pools)?,
             Target::Spend(cost) => {
                 let all = levels(&model, pools.iter().copied().chain(self.others))?;
                 Rule::to_spend(cost * all.len() as f64, &all)
             }
         };
         Ok((model, rule))
+    }
+
+    fn rule_to_match(&self, model: &Model, pools: &[&Pool]) -> Result<Rule, Error> {
+        // A sample counts for the share of the relevant results that it saw.
+        let found = pools.iter().flat_map(|pool| &pool.found);
+        let seen = found.clone().filter(|own| own.is_labelled).count() as f64;
+        let seen = seen / found.map(|own| own.count).sum::<f64>().max(1.0);
+        let trust = (seen * pools.len() as f64 / ENOUGH_TO_MATCH).min(1.0);
+
+        let (mut gains, mut wanted) = (Vec::new(), 0.0);
+        for pool in pools {
+            let prospects = prospects(model, &pool.ranked, pool.query.costs())?;
+            let mut recalls = prospects.shares();
+            recalls.iter_mut().for_each(|share| *share *= 1.0 - trust);
+            for found in &pool.found {
+                recalls[found.rank] += trust * pool.recall_of(found);
+            }
+            let results = pool.ranked.positions().zip(prospects.levels());
+            for ((position, level), recall) in results.zip(recalls).filter(|own| own.1 > 0.0) {
+                gains.push((level, recall));
+                wanted += f64::from(self.to_match[pool.position].contains(&position)) * recall;
+            }
+        }
+        Ok(Rule::to_gain(wanted, gains))
     }
 
     /// The mean cost of the one result that is always kept.
@@ -162,10 +189,4 @@ pub(super) fn usual_top(pool: &Pool, k: usize) -> Vec<usize> {
     let by_rank = by_rank.map(|joined| joined.ranked());
     let ranked = by_rank.as_ref().unwrap_or(&pool.ranked);
     ranked.positions().take(k).collect()
-}
-
-pub(super) fn outside_fold<T>(items: &[T], fold: usize, folds: usize) -> impl Iterator<Item = &T> {
-    let numbered = items.iter().enumerate();
-    let outside = numbered.filter(move |(position, _)| position % folds != fold);
-    outside.map(|(_, item)| item)
 }

@@ -38,6 +38,7 @@ mod calibrator;
 mod features;
 #[cfg(feature = "serde")]
 mod file;
+mod folds;
 mod lessons;
 mod model;
 mod report;

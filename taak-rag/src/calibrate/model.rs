@@ -58,16 +58,18 @@ pub(crate) struct Model {
 
 impl Model {
     /// Fits the labelled results of `pools`, none of which is empty. Which results have labels
-    /// depends on their ranks, which the model sees, so they need no weights for it. A model of
-    /// much the same queries, to `start` from, saves time.
+    /// depends on their ranks, which the model sees, so any weights by rank are fair; the root of
+    /// the chance trades the noise of a few deep labels against their reach. A model of much the
+    /// same queries, to `start` from, saves time.
     pub(super) fn fit(
         features: &[Feature],
         pools: &[&Pool],
         start: Option<&Self>,
     ) -> Result<Self, Error> {
-        let is_partial = pools.iter().any(|pool| pool.unknown > 0);
-        let power = if is_partial { 0.0 } else { QUERY_WEIGHT_POWER };
-        let weight = |pool: &&Pool| (pool.found.len() as f64).powf(power);
+        let weight = |pool: &&Pool| {
+            let relevant: f64 = pool.found.iter().map(|found| found.count).sum();
+            relevant.max(1.0).powf(QUERY_WEIGHT_POWER)
+        };
         let mean_weight = pools.iter().map(weight).sum::<f64>() / pools.len() as f64;
 
         let rows = pools
@@ -85,13 +87,14 @@ impl Model {
             for (range, column) in ranges.iter_mut().zip(columns.clone()) {
                 range.include(column);
             }
-            for (rank, label) in pool.labels().enumerate() {
-                if let Some(label) = label {
+            let (weight, chances) = (weight(pool) / mean_weight, pool.query.chances());
+            for (rank, position) in ranked.positions().enumerate() {
+                if let Some(label) = pool.query.label(position) {
                     labels.push(label);
+                    weights.push(chances.map_or(weight, |own| weight / own[position].sqrt()));
                     table.extend(columns.clone().map(|column| column[rank]));
                 }
             }
-            weights.resize(labels.len(), weight(pool) / mean_weight);
         }
         // A list that was always empty has no scores.
         for range in ranges.iter_mut().filter(|range| range.low > range.high) {
@@ -125,7 +128,29 @@ impl Model {
         let lists = pools.iter().map(|pool| pool.ranked.lists().len()).min();
         let features = Feature::all(lists.unwrap_or(1), false);
         let pools: Vec<_> = pools.iter().filter(|own| !own.ranked.is_empty()).collect();
-        Self::fit(&features, &pools, None)
+        Self::fit(&features, &pools, None)?.rescaled(&pools)
+    }
+
+    /// Calibrates the probabilities, which the weights and the penalty distort, by fitting a line
+    /// to their log-odds with every label counting once (Platt, 1999).
+    pub(super) fn rescaled(mut self, pools: &[&Pool]) -> Result<Self, Error> {
+        let (mut log_odds, mut labels) = (Vec::new(), Vec::new());
+        for pool in pools {
+            let costs = costs_by_rank(&pool.ranked, pool.query.costs());
+            for (label, p) in pool.labels().zip(self.probabilities(&pool.ranked, &costs)?) {
+                log_odds.extend(label.map(|_| (p / (1.0 - p).max(f64::EPSILON)).ln()));
+                labels.extend(label);
+            }
+        }
+        if labels.contains(&false) && labels.contains(&true) {
+            let (weights, same) = (vec![1.0; labels.len()], Logistic::new(0.0, vec![1.0])?);
+            let line = Ridge::default().fit_table(log_odds, &labels, weights, Some(&same))?;
+            let (shift, slope) = (line.intercept(), line.coefficients()[0]);
+            let weights = self.logistic.coefficients().iter().map(|own| slope * own);
+            self.logistic =
+                Logistic::new(shift + slope * self.logistic.intercept(), weights.collect())?;
+        }
+        Ok(self)
     }
 
     pub(super) fn needs_costs(&self) -> bool {

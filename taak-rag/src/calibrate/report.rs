@@ -2,12 +2,13 @@
 
 use std::fmt;
 
+use super::rule::ROUNDING;
 use super::{Calibrated, Target};
 use crate::Warning;
 use crate::metrics::Outcome;
 
 /// A cost is lower only if it is below this share of the other, which prints as 100%.
-pub(super) const LOWER_COST: f64 = 0.995;
+const LOWER_COST: f64 = 0.995;
 
 /// A calibrated policy's cross-validated result, beside a fixed k's and the default's.
 #[derive(Debug, Clone, PartialEq)]
@@ -108,7 +109,7 @@ impl Report {
     /// than the k to match.
     pub fn winner(&self) -> Winner {
         let [calibrated, fixed, band] = [&self.calibrated, &self.fixed, &self.band];
-        let finds_more = || calibrated.recall() > self.fixed_recall_at(cost(calibrated)) + 1e-9;
+        let finds_more = || calibrated.recall() > self.fixed_recall_at(cost(calibrated)) + ROUNDING;
         match self.target() {
             Target::F1 if calibrated.f1() > fixed.f1().max(band.f1()) => Winner::Calibrated,
             Target::F1 if band.f1() > fixed.f1() => Winner::Band,

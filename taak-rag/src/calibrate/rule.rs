@@ -13,6 +13,9 @@ const RELEVANT_WEIGHT: f64 = 1.3;
 /// The least share is moved by this part of itself, so that rounding never decides a result.
 const SHARE_MARGIN: f64 = 1e-6;
 
+/// Sums that differ by less than this share are equal.
+pub(super) const ROUNDING: f64 = 1e-9;
+
 /// How the cut follows from the probabilities p.
 #[derive(Debug, Clone, Copy, PartialEq)]
 #[cfg_attr(
@@ -49,14 +52,10 @@ impl Rule {
         Ok(Self::keeping(-control.threshold(&costs)?))
     }
 
-    /// The strictest rule at which the queries' recalls add up to `recall`.
-    pub fn to_match(recall: f64, queries: &[(&Pool, Buffer)]) -> Self {
-        let mut gains = Vec::new();
-        for (pool, levels) in queries {
-            let found = pool.found.iter();
-            gains.extend(found.map(|own| (-levels[own.rank], pool.recall_of(own))));
-        }
-        let level = weighted_quantile(&mut gains, recall * (1.0 - SHARE_MARGIN));
+    /// The strictest rule that gains `recall`, given the level and the recall of each result.
+    pub fn to_gain(recall: f64, mut gains: Vec<(f64, f64)>) -> Self {
+        gains.iter_mut().for_each(|gain| gain.0 = -gain.0);
+        let level = weighted_quantile(&mut gains, recall * (1.0 - ROUNDING));
         Self::keeping(level.map_or(0.0, |level| -level))
     }
 
@@ -67,7 +66,7 @@ impl Rule {
             let results = levels.iter().zip(pool.ranked.positions());
             costs.extend(results.map(|(level, position)| (-level, pool.cost(position))));
         }
-        let too_many = weighted_quantile(&mut costs, cost * (1.0 + SHARE_MARGIN));
+        let too_many = weighted_quantile(&mut costs, cost * (1.0 + ROUNDING));
         let share = too_many.map_or(0.0, |level| -level * (1.0 + SHARE_MARGIN));
         Self::MinShare(share.min(f64::MAX))
     }
@@ -137,11 +136,16 @@ impl Prospects<'_> {
         (0..p.len()).fold(0, |best, rank| if p[rank] > p[best] { rank } else { best })
     }
 
+    /// The recall that each rank is expected to add.
+    pub fn shares(&self) -> Buffer {
+        let total: f64 = self.probabilities.iter().sum();
+        self.probabilities.iter().map(|p| p / total).collect()
+    }
+
     /// For each rank, the highest least share that keeps it. So the cuts are nested, as the
     /// guarantee needs. Where the order is kept the levels never rise, and a tie goes together.
     pub fn levels(&self) -> Buffer {
-        let total: f64 = self.probabilities.iter().sum();
-        let mut levels: Buffer = self.probabilities.iter().map(|p| p / total).collect();
+        let mut levels = self.shares();
         if !self.keeps_order() {
             for (level, cost) in levels.iter_mut().zip(&self.costs) {
                 *level = (*level / cost).min(f64::MAX);

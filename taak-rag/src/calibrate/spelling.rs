@@ -3,7 +3,7 @@
 use std::fmt;
 use std::str::FromStr;
 
-use super::abstention::Abstention;
+use super::abstention::{Abstention, Scale};
 use super::features::Feature;
 use super::model::Model;
 use super::rule::Rule;
@@ -44,7 +44,11 @@ impl Spelled for Calibrated {
             terms = options.parsed("features", "name/low/high/weight;…", named_terms)?;
             let all = |text: &str| text.split('/').map(direction).collect();
             directions = options.parsed("directions", "such as similarity/distance", all)?;
-            abstention = options.parsed("abstain", "alpha/queries/score…", self::abstention)?;
+            abstention = options.parsed(
+                "abstain",
+                "alpha/queries/below/unit/empty…",
+                self::abstention,
+            )?;
         }
         let expected = "f1, recall:LEVEL, match:K or spend:N";
         let target = options.parsed("target", expected, |text| text.parse().ok())?;
@@ -102,10 +106,11 @@ impl Spelled for Calibrated {
         let Some(own) = &self.abstention else {
             return Ok(());
         };
-        let below = separated(own.below.iter().map(|score| format!("{score:?}")), "/");
+        let scale = |Scale { unit, empty }: &Scale| format!("{unit:?}/{empty:?}");
+        let (alpha, queries, below) = (own.alpha, own.queries, own.below);
+        let scales = separated(own.lists.iter().map(scale), "/");
         out.main(format_args!(
-            "abstain={:?}/{}/{below}",
-            own.alpha, own.queries
+            "abstain={alpha:?}/{queries}/{below:?}/{scales}"
         ))
     }
 }
@@ -137,11 +142,23 @@ fn direction(text: &str) -> Option<Direction> {
 }
 
 fn abstention(text: &str) -> Option<Abstention> {
-    let mut parts = text.splitn(3, '/');
+    let [alpha, queries, below, scales] = text.splitn(4, '/').collect::<Vec<_>>()[..] else {
+        return None;
+    };
+    let scale = |pair: &[f64]| {
+        Some(Scale {
+            unit: pair[0],
+            empty: *pair.get(1)?,
+        })
+    };
     Some(Abstention {
-        alpha: parts.next()?.parse().ok()?,
-        queries: parts.next()?.parse().ok()?,
-        below: numbers(parts.next()?)?,
+        alpha: alpha.parse().ok()?,
+        queries: queries.parse().ok()?,
+        below: below.parse().ok()?,
+        lists: numbers(scales)?
+            .chunks(2)
+            .map(scale)
+            .collect::<Option<_>>()?,
     })
 }
 

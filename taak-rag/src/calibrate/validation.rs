@@ -6,13 +6,12 @@ use taak_stats::learn::RiskControl;
 
 use super::abstention::Abstention;
 use super::calibrated::prospects;
-use super::lessons::{Lessons, outside_fold, usual_top};
+use super::folds::{FOLDS, outside_fold};
+use super::lessons::{Lessons, usual_top};
 use super::{Calibrated, Reliability, Report, Target};
 use crate::metrics::{FixedF1s, Pool};
 use crate::policy::Band;
 use crate::{Error, Missing, Truncator};
-
-pub(super) const FOLDS: usize = 5;
 
 /// Where the ranges of a reliability table meet. Most results have low probabilities.
 const RELIABILITY_EDGES: [f64; 7] = [0.01, 0.03, 0.1, 0.2, 0.4, 0.6, 0.8];
@@ -61,9 +60,7 @@ fn without_fold(lessons: &Lessons<'_>, all: &Calibrated, fold: usize) -> Result<
     policy.learned = Some((Arc::new(model), rule));
     if let Some(alpha) = all.abstains() {
         let log = pools.iter().copied().chain(lessons.others);
-        let log = log.map(|pool| &pool.ranked).filter(|own| !own.is_empty());
-        let log: Vec<_> = log.collect();
-        policy.abstention = Some(Abstention::learn(alpha, all.directions.len(), &log)?);
+        policy.abstention = Some(Abstention::learn(alpha, log.map(|pool| &pool.ranked))?);
     }
     Ok(policy)
 }

@@ -203,8 +203,10 @@ impl LabelledQuery {
         self.judged.as_ref().is_none_or(|judged| judged[position])
     }
 
-    pub(super) fn chances(&self) -> Option<&[f64]> {
-        self.chances.as_deref()
+    /// None matter if the unjudged results count as irrelevant.
+    pub(crate) fn chances(&self) -> Option<&[f64]> {
+        let chances = self.chances.as_deref();
+        chances.filter(|_| self.unjudged == Unjudged::Unknown)
     }
 
     pub(super) fn width(&self) -> Width {

@@ -3,13 +3,18 @@
 use std::collections::{HashMap, HashSet};
 use std::path::Path;
 
-use taak_rag::metrics::{Answers, LabelledQuery, Words};
+use taak_rag::metrics::{Answers, LabelledQuery, Unjudged, Words};
 
 use super::LabelledRun;
 use crate::error::{Error, Result, quote};
 use crate::{Qrels, Query, Run, output, read_corpus};
 
-pub(super) fn with_qrels(run: &Run, qrels: &Qrels, min_grade: i64) -> Result<LabelledRun> {
+pub(super) fn with_qrels(
+    run: &Run,
+    qrels: &Qrels,
+    min_grade: i64,
+    unjudged: Unjudged,
+) -> Result<LabelledRun> {
     let mut labelled = LabelledRun::default();
     let mut judged = 0;
     for (position, query) in run.queries.iter().enumerate() {
@@ -20,13 +25,20 @@ pub(super) fn with_qrels(run: &Run, qrels: &Qrels, min_grade: i64) -> Result<Lab
         judged += 1;
         let is_relevant = |grade: &i64| *grade >= min_grade;
         let total = grades.values().filter(|grade| is_relevant(grade)).count();
-        if total == 0 {
+        // A sample that shows nothing relevant does not show that there is nothing.
+        if total == 0 && unjudged == Unjudged::Irrelevant {
             labelled.left_out.nothing_relevant += 1;
             continue;
         }
-        let marks = query.ids.iter();
-        let marks = marks.map(|id| grades.get(id).is_some_and(is_relevant));
-        let marked = mark(run, query, marks.collect())?.judged_relevant(total);
+        let marks = query.ids.iter().map(|id| grades.get(id).map(is_relevant));
+        let mut marked = mark(query, &marks.collect::<Vec<_>>())
+            .and_then(|marked| marked.unjudged(unjudged).judged_relevant(total));
+        if qrels.is_sampled() {
+            // A label that was added to a sample stands only for itself.
+            let chance = |id: &String| qrels.chance(&query.id, id).unwrap_or(1.0);
+            let chances: Vec<f64> = query.ids.iter().map(chance).collect();
+            marked = marked.and_then(|marked| marked.with_chances(&chances));
+        }
         labelled.push(position, marked.map_err(|error| run.error(query, error))?);
     }
     labelled.left_out.not_in_run = qrels.query_count() - judged;
@@ -65,7 +77,7 @@ pub(super) fn with_answers(
         .collect();
     for (position, query, gold) in answered {
         let holds_answer = |id: &String| match passages.get(id) {
-            Some(parts) => Ok(parts.iter().any(|part| gold.found_among(part))),
+            Some(parts) => Ok(Some(parts.iter().any(|part| gold.found_among(part)))),
             None => Err(Error::data(format_args!(
                 "{} has no passage {}, which {} lists for query {}; \
                  give the corpus that the run was made from",
@@ -75,12 +87,23 @@ pub(super) fn with_answers(
                 quote(&query.id)
             ))),
         };
-        let marks = query.ids.iter().map(holds_answer).collect::<Result<_>>()?;
-        labelled.push(position, mark(run, query, marks)?);
+        let marks: Vec<_> = query.ids.iter().map(holds_answer).collect::<Result<_>>()?;
+        let marked = mark(query, &marks).map_err(|error| run.error(query, error))?;
+        labelled.push(position, marked);
     }
     Ok(labelled)
 }
 
-fn mark(run: &Run, query: &Query, marks: Vec<bool>) -> Result<LabelledQuery> {
-    LabelledQuery::new(&query.scores, &marks).map_err(|error| run.error(query, error))
+pub(super) fn mark(
+    query: &Query,
+    marks: &[Option<bool>],
+) -> Result<LabelledQuery, taak_rag::Error> {
+    let marked = match &query.joined {
+        Some(joined) => LabelledQuery::joined(joined.clone(), marks)?,
+        None => LabelledQuery::partial(&query.scores, marks)?,
+    };
+    if query.costs.is_empty() {
+        return Ok(marked);
+    }
+    marked.with_costs(&query.costs)
 }

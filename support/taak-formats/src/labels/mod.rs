@@ -7,18 +7,20 @@ use std::collections::HashMap;
 use std::fmt;
 use std::path::{Path, PathBuf};
 
-use taak_rag::Direction;
-use taak_rag::metrics::{Answers, LabelledQuery};
+use taak_rag::metrics::{Answers, LabelledQuery, Unjudged};
+use taak_rag::{Direction, Warning};
 
 pub use self::left_out::LeftOut;
 use crate::error::{Error, Result, quote};
-use crate::{Qrels, Run, read_qrels, read_queries};
+use crate::{Qrels, Run, output, read_qrels, read_queries};
 
 #[derive(Debug)]
 pub enum Labels {
     Qrels {
         qrels: Qrels,
         min_grade: i64,
+        /// As the user stated it. Unstated, the unjudged are unknown only in a sample.
+        unjudged: Option<Unjudged>,
     },
     Answers {
         name: String,
@@ -42,6 +44,19 @@ impl LabelledRun {
         self.queries.push(query);
     }
 
+    /// Adds the rest of the run's queries, with no labels.
+    pub fn add_unlabelled(&mut self, run: &Run) -> Result<()> {
+        let mut is_new = vec![true; run.queries.len()];
+        self.positions.iter().for_each(|&at| is_new[at] = false);
+        for (position, query) in run.queries.iter().enumerate() {
+            if is_new[position] {
+                let unlabelled = join::mark(query, &vec![None; query.scores.len()]);
+                self.push(position, unlabelled.map_err(|own| run.error(query, own))?);
+            }
+        }
+        Ok(())
+    }
+
     /// Names the file, the line and the query of an error that the library met in `queries`.
     pub fn error(&self, run: &Run, error: taak_rag::Error) -> Error {
         match error {
@@ -54,9 +69,40 @@ impl LabelledRun {
 }
 
 impl Labels {
-    pub fn from_qrels(qrels: &Path, min_grade: i64) -> Result<Self> {
+    /// With no `min_grade`, it is the one that the qrels state, or else 1.
+    pub fn from_qrels(qrels: &Path, min_grade: impl Into<Option<i64>>) -> Result<Self> {
         let qrels = read_qrels(qrels)?;
-        Ok(Self::Qrels { qrels, min_grade })
+        Ok(Self::Qrels {
+            min_grade: min_grade.into().or(qrels.min_grade()).unwrap_or(1),
+            unjudged: None,
+            qrels,
+        })
+    }
+
+    /// States what a result with no label is. Gold answers label every result.
+    pub fn unjudged(mut self, stated: Option<Unjudged>) -> Self {
+        if let Self::Qrels { unjudged, .. } = &mut self {
+            *unjudged = stated;
+        }
+        self
+    }
+
+    /// Passes on the library's doubts about the labels, unless they are known to be complete.
+    pub fn warn(&self, warnings: &[Warning]) {
+        let Self::Qrels {
+            qrels, unjudged, ..
+        } = self
+        else {
+            return;
+        };
+        if *unjudged == Some(Unjudged::Irrelevant) && !qrels.is_sampled() {
+            return;
+        }
+        for warning in warnings {
+            let text = warning.to_string();
+            let text = text.replace("set `unjudged` to `unknown`", "use --unjudged unknown");
+            output::warn(format_args!("{}: {text}", qrels.name));
+        }
     }
 
     /// A question on several lines has the answers of them all. The corpus is read later,
@@ -112,7 +158,18 @@ impl Labels {
         run.drop_repeats(direction);
         self.check_overlap(run)?;
         match self {
-            Self::Qrels { qrels, min_grade } => join::with_qrels(run, qrels, *min_grade),
+            Self::Qrels {
+                qrels,
+                min_grade,
+                unjudged,
+            } => {
+                let usual = if qrels.is_sampled() {
+                    Unjudged::Unknown
+                } else {
+                    Unjudged::Irrelevant
+                };
+                join::with_qrels(run, qrels, *min_grade, unjudged.unwrap_or(usual))
+            }
             Self::Answers {
                 answers, corpus, ..
             } => join::with_answers(run, answers, corpus),
@@ -146,7 +203,9 @@ impl Labels {
 impl fmt::Display for Labels {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Self::Qrels { qrels, min_grade } => {
+            Self::Qrels {
+                qrels, min_grade, ..
+            } => {
                 write!(f, "grade {min_grade} or higher in {}", qrels.name)
             }
             Self::Answers { name, .. } => write!(f, "holding a gold answer from {name}"),
