@@ -1,235 +1,234 @@
-//! Finds the delimiter, the header and the column of a table whose names could be anything.
-
-use std::borrow::Cow;
+//! Finds the delimiter, the header and the columns of a table whose names could be anything.
 
 use super::ColumnChoice;
+use super::cell::{Cells, Quantity};
+use super::header::{Header, Search};
+use super::sample::{Head, Sample};
+use super::table::Table;
 use crate::delimiter::Delimiter;
 use crate::detect::{self, Format, titles};
 use crate::error::{Result, quote, quote_all};
-use crate::fields;
-use crate::number::{self, DecimalMark};
-use crate::numbers;
-use crate::table::Table;
 use crate::text::{Reader, is_comment};
+use crate::{fields, number, numbers, output};
 
-const SAMPLE_LINES: usize = 100;
-
-pub enum Shape {
-    /// A table whose `score` is the column, and the column's name.
-    Table(Table, Option<String>),
-    /// Numbers, any number to a line.
-    Loose(DecimalMark),
+/// The comments at the top that could be a header or its units, the lowest first.
+pub fn remarks(reader: &mut Reader) -> Result<Vec<String>> {
+    let mut count = 0;
+    while count < 10_000 && reader.peek(count)?.is_some_and(is_comment) {
+        count += 1;
+    }
+    let lowest = (0..count).rev().take(titles::MAX_TITLES);
+    lowest
+        .filter_map(|index| reader.glimpse(index).transpose())
+        .collect()
 }
 
-/// Finds the shape, and leaves `reader` at the first row of data.
-pub fn shape(reader: &mut Reader, choice: &ColumnChoice) -> Result<Shape> {
-    let mut lines = Vec::new();
-    while lines.len() < SAMPLE_LINES
-        && let Some(line) = reader.glimpse(lines.len())?
-    {
-        lines.push(line);
-    }
-    let mut samples = Format::delimiters(choice.format)
-        .iter()
-        .map(|&delimiter| Sample::new(&lines, delimiter));
-    let sample = samples
+/// Finds the table, or none if there are only numbers, any number to a line. Leaves `reader` at the
+/// first row of data.
+pub fn table<'a>(
+    reader: &mut Reader,
+    choice: &'a ColumnChoice,
+    remarks: &[String],
+) -> Result<(Option<Table>, Cells<'a>)> {
+    let head = Head::of(reader)?;
+    let lines = &head.records;
+    let sample = delimiters(choice.format, lines)
+        .map(|delimiter| Sample::new(lines, delimiter, &choice.codes))
         .find(Sample::is_table)
-        .unwrap_or_else(|| Sample::new(&lines, Delimiter::None));
+        .unwrap_or_else(|| Sample::new(lines, Delimiter::None, &choice.codes));
 
     let titles = lines
         .iter()
         .take_while(|line| titles::could_be_title(line))
         .count();
-    if sample.is_loose(titles, choice) {
-        titles::skip(reader, titles)?;
+    if is_loose(&sample, titles, choice) {
+        titles::skip(reader, head.lines_above(titles))?;
         let words: Vec<_> = lines
             .iter()
             .flat_map(|line| numbers::first_words(line))
             .collect();
-        return Ok(Shape::Loose(DecimalMark::of(&words, Delimiter::Whitespace)));
+        return Ok((
+            None,
+            Cells::new(&words, Delimiter::Whitespace, &choice.codes),
+        ));
     }
 
-    let wanted = choice.column.as_deref();
-    let header = sample.header(wanted);
-    let start = header.unwrap_or(sample.first_with_value().min(titles));
-    let names = header.map_or(Vec::new(), |at| sample.fields(at));
-    let run = lines.get(start).and_then(|row| detect::trec_run(row));
-    let column = match (wanted, run) {
-        (None | Some("score"), Some(run)) => Ok(run.score),
-        (Some(wanted), _) => fields::column(wanted, &names, sample.width).ok_or_else(|| {
-            format!(
-                "found no column {}; {}",
-                quote(wanted),
-                sample.offer(&names)
-            )
-        }),
-        (None, _) => sample.only_numeric(start, &names),
+    let others = choice.others().map(|(name, _)| name);
+    let search = Search {
+        sample: &sample,
+        wanted: choice.column.as_deref().into_iter().chain(others).collect(),
+        remarks,
     };
-    let column = column.map_err(|message| reader.error(start, message))?;
-    let mut table = match header {
-        Some(at) => Table::with_header(&lines[at], sample.delimiter, column),
-        None => Table::new(sample.delimiter, sample.width, column),
+    let header = search.header().unwrap_or_default();
+    let start = header.at.unwrap_or(sample.first_with_value(0).min(titles));
+    let place = |message| reader.error(head.lines_above(start), message);
+    let columns = Columns {
+        search: &search,
+        names: header.names.iter().map(String::as_str).collect(),
+        first_row: start + usize::from(header.at.is_some()),
     };
-    titles::skip(reader, start)?;
-    detect::enter_table(reader, &mut table)?;
-    Ok(Shape::Table(
-        table,
-        names.get(column).map(|&name| name.to_owned()),
+    let others = choice
+        .others()
+        .map(|(name, option)| columns.named(name, option));
+    let others = others.collect::<Result<Vec<_>, _>>().map_err(place)?;
+    let value = match (
+        choice.column.as_deref(),
+        lines.get(start).and_then(|row| detect::trec_run(row)),
+    ) {
+        (None | Some("score"), Some(run)) => run.score,
+        (Some(wanted), _) => columns.named(wanted, Some("--column")).map_err(place)?,
+        (None, _) => {
+            let (value, doubt) = columns.only_numeric(&others).map_err(place)?;
+            doubt.into_iter().map(place).for_each(output::warn);
+            value
+        }
+    };
+
+    let first_row = header.at.map_or(start, |at| search.first_row(at, value));
+    enter(reader, &head, &header, start..first_row, sample.delimiter)?;
+    let values: Vec<_> = sample.cells(first_row, value).collect();
+    let table = Table {
+        delimiter: sample.delimiter,
+        width: sample.width,
+        names: header.names,
+        heading: [remarks, &lines[start..first_row]].concat(),
+        value,
+        others,
+    };
+    Ok((
+        Some(table),
+        Cells::new(&values, sample.delimiter, &choice.codes),
     ))
 }
 
-/// The first lines of the input, split by one delimiter.
-struct Sample<'a> {
-    delimiter: Delimiter,
-    lines: &'a [String],
-    rows: Vec<Vec<Cow<'a, str>>>,
-    /// The commonest number of fields.
-    width: usize,
+/// R divides quoted fields by one space.
+fn delimiters(format: Option<Format>, lines: &[String]) -> impl Iterator<Item = Delimiter> {
+    let is_quoted = lines.iter().any(|line| line.contains("\" "))
+        && lines
+            .iter()
+            .all(|line| !line.contains("  ") && line.trim() == line);
+    Format::delimiters(format)
+        .iter()
+        .map(move |&delimiter| match delimiter {
+            Delimiter::Whitespace if is_quoted => Delimiter::Byte(b' '),
+            other => other,
+        })
 }
 
-impl<'a> Sample<'a> {
-    fn new(lines: &'a [String], delimiter: Delimiter) -> Self {
-        let rows: Vec<_> = lines.iter().map(|line| delimiter.split(line)).collect();
-        let plain = lines
-            .iter()
-            .zip(&rows)
-            .filter(|(line, _)| !is_comment(line));
-        let widths: Vec<_> = plain.map(|(_, row)| row.len()).collect();
-        let count = |width: &usize| widths.iter().filter(|&other| other == width).count();
-        let width = widths.iter().copied().max_by_key(count).unwrap_or(1);
-        Self {
-            delimiter,
-            lines,
-            rows,
-            width,
-        }
-    }
-
-    fn fields(&self, index: usize) -> Vec<&str> {
-        self.rows[index].iter().map(AsRef::as_ref).collect()
-    }
-
-    /// The lines that have the commonest number of fields.
-    fn fitting(&self) -> impl Iterator<Item = usize> {
-        (0..self.rows.len()).filter(|&index| self.rows[index].len() == self.width)
-    }
-
-    fn is_table(&self) -> bool {
-        let plain = self.lines.iter().filter(|line| !is_comment(line)).count();
-        // Under a header with no comma, `2,3` is one number.
-        let is_one_column = self
-            .fitting()
-            .all(|index| number::is_number(&self.lines[index]));
-        let has_numbers = self
-            .fitting()
-            .flat_map(|index| self.fields(index))
-            .any(number::is_present);
-        // Any two words are divided by a space.
-        let is_plausible = has_numbers || self.delimiter != Delimiter::Whitespace;
-        self.width > 1 && 2 * self.fitting().count() > plain && is_plausible && !is_one_column
-    }
-
-    /// Whether the lines below the titles are numbers that do not line up in columns.
-    fn is_loose(&self, titles: usize, choice: &ColumnChoice) -> bool {
-        let (titles, rest) = self.lines.split_at(titles);
-        let mut lines = rest.iter().filter(|line| !is_comment(line));
-        let has_several = lines.clone().any(|line| !number::is_number(line));
-        let is_numeric = lines.all(|line| {
-            numbers::first_words(line)
-                .into_iter()
-                .all(number::is_number)
-        });
-        let has_no_columns = || {
-            (rest.len() == 1 || self.delimiter == Delimiter::None)
-                && !titles
-                    .last()
-                    .is_some_and(|title| titles::could_head(title, &rest[0]))
+/// Moves past the titles, and the records of the header and its units.
+fn enter(
+    reader: &mut Reader,
+    head: &Head,
+    header: &Header,
+    heading: std::ops::Range<usize>,
+    delimiter: Delimiter,
+) -> Result<()> {
+    titles::skip(reader, head.lines_above(heading.start))?;
+    let lines_above = |record| head.lines_above(record) - head.lines_above(heading.start);
+    for record in heading.clone() {
+        let text = &head.records[record];
+        let role = match record == heading.start {
+            true if reader.peek(0)?.is_some_and(|line| line.len() > text.len()) => {
+                return Err(reader.error(0, "the header runs past 1 MiB, which is the limit"));
+            }
+            true if header.is_doubtful => "the header",
+            false if !is_comment(text) => "a row of units",
+            _ => continue,
         };
-        match choice.format {
+        output::note(reader.error(
+            lines_above(record),
+            format_args!("took {} for {role}", quote(text)),
+        ));
+    }
+    reader.skip(lines_above(heading.end));
+    reader.reframe(delimiter.framing());
+    Ok(())
+}
+
+/// Whether the lines below the titles are numbers that do not line up in columns.
+fn is_loose(sample: &Sample<'_>, titles: usize, choice: &ColumnChoice) -> bool {
+    let (titles, rest) = sample.lines.split_at(titles);
+    let mut lines = rest.iter().filter(|line| !is_comment(line));
+    let has_several = lines.clone().any(|line| !sample.is_readable(line));
+    let is_numeric = lines.all(|line| {
+        numbers::first_words(line)
+            .into_iter()
+            .all(|word| sample.is_readable(word))
+    });
+    let has_no_columns = || {
+        (rest.len() == 1 || sample.delimiter == Delimiter::None)
+            && !titles
+                .last()
+                .is_some_and(|title| titles::could_head(title, &rest[0]))
+    };
+    choice.others().next().is_none()
+        && match choice.format {
             Some(format) => format == Format::Numbers && has_several,
             None => choice.column.is_none() && has_several && is_numeric && has_no_columns(),
         }
+}
+
+struct Columns<'a> {
+    search: &'a Search<'a>,
+    names: Vec<&'a str>,
+    first_row: usize,
+}
+
+impl Columns<'_> {
+    fn named(&self, name: &str, option: Option<&str>) -> Result<usize, String> {
+        fields::column(name, &self.names, self.search.sample.width)
+            .ok_or_else(|| format!("found no column {}; {}", quote(name), self.offer(option)))
     }
 
-    fn first_with_value(&self) -> usize {
-        let is_value = |field: &str| !field.is_empty() && number::is_number(field);
-        let mut plain = self
-            .fitting()
-            .filter(|&index| !is_comment(&self.lines[index]));
-        plain
-            .find(|&index| self.fields(index).into_iter().any(is_value))
-            .unwrap_or(self.rows.len())
-    }
-
-    /// The likeliest header above the first number. A line with a number in it can be one only if
-    /// it names the wanted column, as a row of years does.
-    fn header(&self, wanted: Option<&str>) -> Option<usize> {
-        let name = wanted.filter(|wanted| fields::column(wanted, &[], self.width).is_none());
-        let has_name =
-            |index| name.is_some_and(|name| fields::position(name, &self.fields(index)).is_some());
-        let names = |index| {
-            self.fields(index)
-                .iter()
-                .filter(|name| !name.is_empty())
-                .count()
-        };
-        let data = self.first_with_value();
-        let could_be = |&index: &usize| {
-            let line = &self.lines[index];
-            let is_remark = is_comment(line) && !matches!(self.delimiter, Delimiter::Byte(_));
-            let is_words =
-                names(index) > 0 && !is_remark && (self.width > 1 || titles::could_be_title(line));
-            index <= data && (has_name(index) || (index < data && is_words))
-        };
-        // A row with `about 5` or `#REF!` for its number must be reported, and not head the rest.
-        let is_broken_row = |index| {
-            let mut words = self
-                .fields(index)
-                .into_iter()
-                .flat_map(str::split_whitespace);
-            words.any(|word| {
-                word.starts_with(char::is_numeric)
-                    || word.starts_with('#') && word.ends_with(['!', '?'])
-            })
-        };
-        let candidates = self.fitting().take(titles::MAX_TITLES).filter(could_be);
-        candidates.max_by_key(|&index| (has_name(index), names(index), !is_broken_row(index)))
-    }
-
-    fn only_numeric(&self, start: usize, names: &[&str]) -> Result<usize, String> {
-        let first_row = start + usize::from(!names.is_empty());
-        let is_numeric = |&column: &usize| {
-            let cells = || {
-                self.fitting()
-                    .filter(|&index| index >= first_row)
-                    .map(|index| &*self.rows[index][column])
+    /// The column of numbers that has no other use, and any reason to doubt it.
+    fn only_numeric(&self, others: &[usize]) -> Result<(usize, Option<String>), String> {
+        let sample = self.search.sample;
+        let holding = |is_value: fn(&str) -> bool| -> Vec<usize> {
+            let is_mostly = |&column: &usize| {
+                let cells = sample.cells(self.first_row, column);
+                let text = cells
+                    .clone()
+                    .filter(|cell| !sample.is_readable(cell) && !is_value(cell));
+                // R and pandas write row numbers under an empty name.
+                cells.filter(|cell| is_value(cell)).count() > text.count()
+                    && self.names.get(column) != Some(&"")
             };
-            let present = cells().filter(|cell| number::is_present(cell)).count();
-            let text = cells().filter(|cell| !number::is_number(cell)).count();
-            // R and pandas write row numbers under an empty name.
-            present > text && names.get(column) != Some(&"")
+            (0..sample.width)
+                .filter(|column| !others.contains(column))
+                .filter(is_mostly)
+                .collect()
         };
-        match (0..self.width).filter(is_numeric).collect::<Vec<_>>()[..] {
-            _ if self.width == 1 => Ok(0),
-            [only] => Ok(only),
-            [] => Err(format!("found no column of numbers; {}", self.offer(names))),
-            _ => Err(format!(
-                "several columns hold numbers; {}",
-                self.offer(names)
+        let with_units = holding(|cell| Quantity::of(cell).is_some());
+        let offer = self.offer(Some("--column"));
+        match (&holding(number::is_present)[..], &with_units[..]) {
+            _ if sample.width == 1 => Ok((0, None)),
+            (&[only], []) | ([], &[only]) => Ok((only, None)),
+            (&[bare], _) => Ok((
+                bare,
+                Some(format!(
+                    "read column {}, though another holds numbers with a unit; {offer}",
+                    bare + 1
+                )),
             )),
+            ([], []) => Err(format!("found no column of numbers; {offer}")),
+            _ => Err(format!("several columns hold numbers; {offer}")),
         }
     }
 
-    fn offer(&self, names: &[&str]) -> String {
-        match names {
-            [] => format!(
-                "choose one from 1 to {} with --column, or pass --format numbers to take them all",
-                self.width
+    fn offer(&self, option: Option<&str>) -> String {
+        let with = option.map_or(String::new(), |option| format!(" with {option}"));
+        let remarked = self.search.in_remarks().last().unwrap_or_default().names;
+        let names = match self.names[..] {
+            [] => remarked.iter().map(String::as_str).collect(),
+            _ => self.names.clone(),
+        };
+        let width = self.search.sample.width;
+        match (&names[..], option) {
+            ([], Some("--column")) => format!(
+                "choose one from 1 to {width}{with}, or pass --format numbers to take them all"
             ),
-            names => format!(
-                "choose one of {} with --column",
-                quote_all(names.iter().copied())
-            ),
+            ([], _) => format!("choose one from 1 to {width}{with}"),
+            _ => format!("choose one of {}{with}", quote_all(names)),
         }
     }
 }

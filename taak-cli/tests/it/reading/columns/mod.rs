@@ -1,3 +1,7 @@
+mod agencies;
+mod dates;
+
+use taak_formats::column::Code;
 use taak_formats::error::Result;
 use taak_formats::{Column, ColumnChoice, Format};
 
@@ -10,6 +14,26 @@ fn read(bytes: impl Into<Vec<u8>>, column: Option<&str>) -> Result<Column> {
         ..ColumnChoice::default()
     };
     Column::read(source(bytes), &choice)
+}
+
+/// Reads as the command does, with these options.
+fn read_with(text: &str, options: &str, beside: &[&str]) -> std::result::Result<Column, String> {
+    let mut choice = ColumnChoice::default();
+    for option in options.split("--").skip(1) {
+        match option.trim().split_once(' ').unwrap() {
+            ("column", name) => choice.column = Some(name.into()),
+            ("missing", _) => choice.drop_missing = true,
+            ("missing-code", codes) => choice
+                .codes
+                .extend(Code::list(codes).map(|code| code.parse().unwrap())),
+            ("where", filter) => choice.filters.push(filter.parse().unwrap()),
+            ("time", names) => choice.time = names.split(',').map(String::from).collect(),
+            ("time-format", format) => choice.time_format = format.parse().unwrap(),
+            other => panic!("{other:?}"),
+        }
+    }
+    choice.beside = beside.iter().map(|&name| name.into()).collect();
+    Column::read(source(text), &choice).map_err(|error| error.to_string())
 }
 
 #[test]
@@ -98,7 +122,7 @@ fn a_doubtful_column_is_not_guessed() {
             ["from 1 to 2", "--format numbers"],
         ),
         ("rain\n5\n12 mm\n", None, ["line 3", "12 mm"]),
-        ("5 mm\n6\n7\n", None, ["line 1", "5 mm"]),
+        ("5 mm\n6\n7\n", None, ["line 2", "5 mm"]),
         (
             "loss\n\"1,234\"\n\"2,500\"\n",
             None,
