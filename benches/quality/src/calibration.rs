@@ -17,12 +17,12 @@ use crate::table::{Table, decimal, percent};
 const SPLITS: u64 = 40;
 
 /// Draws `count(n)` of the run's n queries to learn from, and leaves the rest to measure on.
-fn split(
+pub fn split(
     run: &Run,
     count: impl Fn(usize) -> usize,
     seed: u64,
 ) -> Result<(Vec<LabelledQuery>, Vec<LabelledQuery>)> {
-    let mut queries = run.usable(DEPTH)?;
+    let queries = run.usable(DEPTH)?;
     let count = count(queries.len());
     if count >= queries.len() {
         return Err(format!("{} needs more than {count} queries", run.name).into());
@@ -32,9 +32,14 @@ fn split(
         .name
         .bytes()
         .fold(0_u64, |salt, byte| salt.rotate_left(7) ^ u64::from(byte));
-    queries.shuffle(&mut Xoshiro256PlusPlus::seed_from_u64(seed ^ salt));
+    let mut queries = shuffled(queries, seed ^ salt);
     let unseen = queries.split_off(count);
     Ok((queries, unseen))
+}
+
+pub fn shuffled<T>(mut items: Vec<T>, seed: u64) -> Vec<T> {
+    items.shuffle(&mut Xoshiro256PlusPlus::seed_from_u64(seed));
+    items
 }
 
 fn calibrated(target: Target, seen: &[LabelledQuery], unseen: &Evaluation) -> Result<Outcome> {

@@ -25,6 +25,7 @@ pub fn well_separated(_: &[Run]) -> Result<Table> {
         };
         let pools = (0..POOLS).map(|_| best_first((0..SIZE).map(&mut result).collect()));
         let run = Run {
+            folder: std::path::PathBuf::new(),
             name: "simulated".to_owned(),
             collection: "simulated".to_owned(),
             queries: pools.collect::<Result<_>>()?,

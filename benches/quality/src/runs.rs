@@ -2,7 +2,7 @@
 
 use std::collections::{HashMap, HashSet};
 use std::fs;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use taak_rag::Truncator;
 use taak_rag::metrics::{Evaluation, LabelledQuery, Outcome, RecallBase};
@@ -19,6 +19,7 @@ const GRADED: [&str; 3] = ["dl19", "dl23", "trec-covid"];
 pub struct Run {
     pub name: String,
     pub collection: String,
+    pub folder: PathBuf,
     /// In the file's order, each best first.
     pub queries: Vec<LabelledQuery>,
 }
@@ -41,50 +42,76 @@ pub fn evaluation(queries: &[LabelledQuery], depth: usize) -> Result<Evaluation>
     Ok(Evaluation::new(queries, &reader, RecallBase::Pool)?)
 }
 
-/// The runs of a folder, by name.
-pub fn read_folder(folder: &Path) -> Result<Vec<Run>> {
-    let mut runs = Vec::new();
+/// The names of a folder's runs, sorted.
+pub fn names(folder: &Path) -> Result<Vec<String>> {
+    let mut names = Vec::new();
     for entry in fs::read_dir(folder).map_err(|error| format!("{}: {error}", folder.display()))? {
         let file = entry?.file_name();
-        if let Some(name) = file.to_string_lossy().strip_suffix(".trec") {
-            runs.push(read_run(folder, name)?);
-        }
+        names.extend(
+            file.to_string_lossy()
+                .strip_suffix(".trec")
+                .map(str::to_owned),
+        );
     }
-    if runs.is_empty() {
+    if names.is_empty() {
         return Err(format!("{} has no COLLECTION.SYSTEM.trec file", folder.display()).into());
     }
-    runs.sort_by(|a, b| (&a.collection, &a.name).cmp(&(&b.collection, &b.name)));
+    names.sort();
+    Ok(names)
+}
+
+/// The runs of a folder, by name.
+pub fn read_folder(folder: &Path) -> Result<Vec<Run>> {
+    let runs = names(folder)?
+        .into_iter()
+        .map(|name| read_run(folder, &name));
+    let mut runs = runs.collect::<Result<Vec<_>>>()?;
+    runs.sort_by(|a, b| a.collection.cmp(&b.collection));
     Ok(runs)
 }
 
 fn read_run(folder: &Path, name: &str) -> Result<Run> {
     let collection = name.split('.').next().unwrap_or(name);
+    let relevant = read_relevant(folder, collection)?;
+    let labelled = |(query, hits): (String, Hits)| {
+        let label = |(id, score)| (score, relevant.contains(&(query.clone(), id)));
+        best_first(hits.into_iter().map(label).collect())
+    };
+    let queries = read_lists(folder, name)?.into_iter().map(labelled);
+    Ok(Run {
+        name: name.to_owned(),
+        collection: collection.to_owned(),
+        folder: folder.to_owned(),
+        queries: queries.collect::<Result<_>>()?,
+    })
+}
+
+/// The relevant pairs of a query and a document.
+pub fn read_relevant(folder: &Path, collection: &str) -> Result<HashSet<(String, String)>> {
     let min_grade = if GRADED.contains(&collection) {
         2.0
     } else {
         1.0
     };
     let judgements = read_trec(&folder.join(format!("{collection}.qrels")), 3)?.into_iter();
-    let relevant: HashSet<_> = judgements
-        .filter(|&(_, grade)| grade >= min_grade)
-        .map(|(pair, _)| pair)
-        .collect();
+    let relevant = judgements.filter(|&(_, grade)| grade >= min_grade);
+    Ok(relevant.map(|(pair, _)| pair).collect())
+}
 
-    let mut positions = HashMap::new();
-    let mut lists: Vec<Vec<(f64, bool)>> = Vec::new();
-    for (pair, score) in read_trec(&folder.join(format!("{name}.trec")), 4)? {
-        let is_relevant = relevant.contains(&pair);
-        let position = *positions.entry(pair.0).or_insert_with(|| {
-            lists.push(Vec::new());
+/// Documents with their scores.
+pub type Hits = Vec<(String, f64)>;
+
+/// Each query of a run with its results, in the file's order.
+pub fn read_lists(folder: &Path, name: &str) -> Result<Vec<(String, Hits)>> {
+    let (mut positions, mut lists) = (HashMap::new(), Vec::new());
+    for ((query, id), score) in read_trec(&folder.join(format!("{name}.trec")), 4)? {
+        let position = *positions.entry(query).or_insert_with_key(|query| {
+            lists.push((query.clone(), Hits::new()));
             lists.len() - 1
         });
-        lists[position].push((score, is_relevant));
+        lists[position].1.push((id, score));
     }
-    Ok(Run {
-        name: name.to_owned(),
-        collection: collection.to_owned(),
-        queries: lists.into_iter().map(best_first).collect::<Result<_>>()?,
-    })
+    Ok(lists)
 }
 
 pub fn best_first(mut results: Vec<(f64, bool)>) -> Result<LabelledQuery> {

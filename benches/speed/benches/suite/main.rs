@@ -1,5 +1,6 @@
 //! The criterion suite: every hot path, in both widths.
 
+mod learned;
 mod policies;
 mod statistics;
 
@@ -19,5 +20,6 @@ fn main() {
     statistics::all::<f32>(&mut criterion);
     policies::all::<f64>(&mut criterion);
     policies::all::<f32>(&mut criterion);
+    learned::all(&mut criterion);
     criterion.final_summary();
 }
