@@ -73,7 +73,9 @@ fn check_column(input: &Input<'_>, column: Option<&str>) {
     let choice = ColumnChoice {
         column: column.map(String::from),
         drop_missing: true,
-        format: None,
+        // Every other size of piece also reads times.
+        time: Vec::from_iter(input.piece.is_multiple_of(2).then(|| "1".into())),
+        ..ColumnChoice::default()
     };
     if let Some(column) = input.read(|source| Column::read(source, &choice)) {
         assert!(!column.values.is_empty() && column.values.iter().all(|value| value.is_finite()));

@@ -8,6 +8,7 @@ use taak_speed::{excesses, in_width, pools, real_lists, scans, top_lists};
 use taak_stats::gof::{FittedTest, Statistic};
 use taak_stats::knee::{self, Side};
 use taak_stats::scan::Scanner;
+use taak_stats::stream::Options;
 use taak_stats::{Estimator, Real, fit};
 
 const STATISTICS: [(&str, Statistic); 2] = [
@@ -40,6 +41,15 @@ pub fn all<T: Real>(criterion: &mut Criterion) {
                     .p_value()
                     .unwrap()
             });
+        });
+    }
+
+    let stream = in_width::<T>(&excesses(100_000));
+    for drift in [0, 100] {
+        let mut spot = Options::new(1e-4).drift(drift).start().unwrap();
+        group.bench_function(format!("stream/drift-{drift}"), |bencher| {
+            let mut values = stream.iter().cycle();
+            bencher.iter(|| spot.push(black_box(*values.next().unwrap())));
         });
     }
 

@@ -89,18 +89,15 @@ impl Pooled {
             .as_ref()?
             .iter()
             .find(|labels| labels.are_different_things())?;
-        let spread = |kind: &&Kind| kind.high - kind.low;
-        let widest = labels
-            .kinds
-            .iter()
-            .max_by(|a, b| spread(a).total_cmp(&spread(b)))?;
+        let varied = labels.kinds.iter().find(|kind| kind.high - kind.low > 1.0);
+        let example = varied.or(labels.kinds.first())?;
         Some(format!(
             "the values pool rows whose {} is {}; if those are different things, read one, as with \
              --where '{}={}'",
             quote(&labels.name),
             quote_all(labels.kinds.iter().map(|kind| &*kind.label)),
             labels.name.escape_debug(),
-            widest.label.escape_debug()
+            example.label.escape_debug()
         ))
     }
 }

@@ -198,9 +198,11 @@ impl Columns<'_> {
                 .filter(is_mostly)
                 .collect()
         };
-        let with_units = holding(|cell| Quantity::of(cell).is_some());
+        let bare = holding(number::is_present);
+        let mut with_units = holding(|cell| Quantity::of(cell).is_some());
+        with_units.retain(|column| !bare.contains(column));
         let offer = self.offer(Some("--column"));
-        match (&holding(number::is_present)[..], &with_units[..]) {
+        match (&bare[..], &with_units[..]) {
             _ if sample.width == 1 => Ok((0, None)),
             (&[only], []) | ([], &[only]) => Ok((only, None)),
             (&[bare], _) => Ok((
