@@ -30,6 +30,8 @@ enum Command {
     Eval(crate::eval::Args),
     /// Learn a policy from labelled queries
     Calibrate(crate::calibrate::Args),
+    /// Have a language model, or a person, grade a sample of the results, to calibrate on
+    Label(Box<crate::label::Args>),
     /// Show one query's cut and the grounds for it, in the terminal or as a picture
     Explain(crate::explain::Args),
     /// Fit the tail of any column of numbers, and estimate its extremes
@@ -53,6 +55,7 @@ impl Command {
             Self::Fuse(args) => crate::fuse::run(&args),
             Self::Eval(args) => crate::eval::run(&args),
             Self::Calibrate(args) => crate::calibrate::run(&args),
+            Self::Label(args) => crate::label::run(&args),
             Self::Explain(args) => crate::explain::run(&args),
             Self::Tail(args) => crate::tail::run(&args),
             Self::Answer(args) => crate::answer::run(&args),

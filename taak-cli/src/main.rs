@@ -9,6 +9,7 @@ mod cut;
 mod eval;
 mod explain;
 mod fuse;
+mod label;
 mod tail;
 
 use std::process::ExitCode;

@@ -140,9 +140,7 @@ impl Reading<'_> {
             .add(size)
             .map_err(|message| block.error(list.start, message))?;
 
-        let is_sheet = self.is_sheet;
-        let plain = |id| if is_sheet { sampled::unguarded(id) } else { id };
-        let (query, is_listed_empty) = (plain(list.query), list.ids.is_empty());
+        let is_listed_empty = list.ids.is_empty();
         let mut graded = Vec::new();
         for ((id, value), span) in list.ids.into_iter().zip(list.scores).zip(list.spans) {
             let at = |message| block.error(span.start, message);
@@ -158,9 +156,10 @@ impl Reading<'_> {
                 }
                 _ => {}
             }
-            let id = plain(id);
+            let id = self.plain(id);
             if let Some(mark) = mark {
-                let chances = self.qrels.chances.entry(query.clone()).or_default();
+                let query = self.plain(list.query.clone());
+                let chances = self.qrels.chances.entry(query).or_default();
                 chances.insert(id.clone(), mark.chance);
             }
             graded.push((id, grade, span.start));
@@ -168,6 +167,7 @@ impl Reading<'_> {
         if graded.is_empty() && !is_listed_empty {
             return Ok(());
         }
+        let query = self.plain(list.query);
         let grades = self.qrels.queries.entry(query).or_default();
         for (id, grade, start) in graded {
             let known = grades.entry(id).or_insert(grade);
@@ -179,6 +179,13 @@ impl Reading<'_> {
             }
         }
         Ok(())
+    }
+
+    fn plain(&self, id: String) -> String {
+        match self.qrels.is_sampled() {
+            true => sampled::plain_id(&id, self.is_sheet),
+            false => id,
+        }
     }
 
     /// A record's mark, which must be like those before it.

@@ -4,15 +4,20 @@
 //! filtered or joined with another. In qrels it stands in the second field, which trec_eval ignores.
 
 use std::fmt::{self, Write};
+use std::fs;
+use std::path::Path;
 
-use crate::error::quote;
-use crate::fields;
+use crate::error::{Error, Result, quote};
 use crate::layout::{Layout, Rows};
+use crate::{fields, output, read_text};
 
 /// A sheet's column of marks, by which it is known.
 const MARK_COLUMN: &str = "sampled";
+const SHEET_HEADER: &str = "query-id,corpus-id,question,passage,grade,sampled";
 /// Before a sheet's ids, or a spreadsheet would turn `007` and `1e5` into numbers.
 const ID_GUARD: &str = "id:";
+/// Stands for a space in an id, which would end a field of qrels.
+const SPACE: &str = "␣";
 /// In UTF-16 units: Excel's cells hold 32,767.
 const LONGEST_CELL: usize = 32_000;
 
@@ -80,9 +85,16 @@ pub(crate) fn mark_column(layout: &Layout) -> Option<usize> {
         .position(|name| fields::same(name, MARK_COLUMN))
 }
 
-/// An id as it was before it went into a sheet.
-pub(crate) fn unguarded(id: String) -> String {
-    id.strip_prefix(ID_GUARD).map(str::to_owned).unwrap_or(id)
+/// Whether a sample's files can hold this id.
+pub fn can_hold(id: &str) -> bool {
+    let is_unfit = |character: char| character.is_whitespace() && character != ' ';
+    !id.is_empty() && !id.contains(is_unfit) && !id.contains(SPACE)
+}
+
+/// An id as it was before it went into a sample's file.
+pub(crate) fn plain_id(id: &str, is_sheet: bool) -> String {
+    let unguarded = id.strip_prefix(ID_GUARD).filter(|_| is_sheet);
+    unguarded.unwrap_or(id).replace(SPACE, " ")
 }
 
 /// One pair of the sample.
@@ -97,28 +109,77 @@ pub struct Judgment {
 }
 
 impl Judgment {
-    /// An id that a line of TREC qrels cannot hold, if there is one.
-    pub fn unfit_id(&self) -> Option<&str> {
-        let is_unfit = |id: &&String| id.is_empty() || id.contains(char::is_whitespace);
-        let ids = [&self.query, &self.document];
-        ids.into_iter().find(is_unfit).map(String::as_str)
+    fn ids(&self) -> [String; 2] {
+        [&self.query, &self.document].map(|id| id.replace(' ', SPACE))
     }
 }
 
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Form {
+    Qrels,
+    Sheet,
+}
+
+impl Form {
+    /// Fails now, before any work is done, if `path` could not be saved to, or only at the loss of
+    /// a person's work: all that may be replaced is a model's sample, or a sheet as it was written.
+    pub fn check(self, path: &Path) -> Result<()> {
+        let Some(older) = fs::metadata(path).ok().filter(|_| path != "-") else {
+            let folder = path
+                .parent()
+                .filter(|folder| *folder != "")
+                .unwrap_or(Path::new("."));
+            let probe = (path != "-")
+                .then(|| tempfile::tempfile_in(folder))
+                .transpose();
+            return probe.map(drop).map_err(|error| Error::file(path, error));
+        };
+        let (is_own, own): (fn(&str) -> bool, _) = match self {
+            Self::Qrels => (is_marked_line, "qrels from `taak label`"),
+            Self::Sheet => (is_blank_row, "a blank sheet"),
+        };
+        let is_own = || read_text(path).is_ok_and(|text| text.lines().all(is_own));
+        if older.is_dir() || (older.is_file() && !is_own()) {
+            return Err(Error::usage(format_args!(
+                "{} exists and is not {own}; give another name, or remove it first",
+                path.display()
+            )));
+        }
+        Ok(())
+    }
+
+    pub fn save(self, path: &Path, judgments: &[Judgment]) -> Result<()> {
+        let text = match self {
+            Self::Qrels => qrels(judgments),
+            Self::Sheet => sheet(judgments),
+        };
+        output::write_file(path, text.as_bytes())
+    }
+}
+
+fn is_marked_line(line: &str) -> bool {
+    matches!(Vec::from_iter(line.split(' '))[..], [_, mark, _, _] if mark.starts_with(Mark::START))
+}
+
+fn is_blank_row(row: &str) -> bool {
+    let (cells, mark) = row.rsplit_once(',').unwrap_or_default();
+    row == SHEET_HEADER || (cells.ends_with("\",") && mark.starts_with(Mark::START))
+}
+
 /// TREC qrels. A pair with no grade has no line, and so stays unknown.
-pub fn qrels(judgments: &[Judgment]) -> String {
+fn qrels(judgments: &[Judgment]) -> String {
     let line = |pair: &Judgment| {
-        let (query, mark, document) = (&pair.query, pair.mark, &pair.document);
+        let ([query, document], mark) = (pair.ids(), pair.mark);
         Some(format!("{query} {mark} {document} {}\n", pair.grade?))
     };
     judgments.iter().filter_map(line).collect()
 }
 
 /// CSV, with the byte-order mark by which Excel knows UTF-8.
-pub fn sheet(judgments: &[Judgment]) -> String {
-    let mut text = format!("\u{feff}query-id,corpus-id,question,passage,grade,{MARK_COLUMN}\r\n");
+fn sheet(judgments: &[Judgment]) -> String {
+    let mut text = format!("\u{feff}{SHEET_HEADER}\r\n");
     for pair in judgments {
-        let ids = [&pair.query, &pair.document].map(|id| format!("{ID_GUARD}{id}"));
+        let ids = pair.ids().map(|id| format!("{ID_GUARD}{id}"));
         let texts = [&pair.question, &pair.passage].map(|text| inert(text));
         for cell in ids.iter().chain(&texts) {
             let _ = write!(text, "\"{}\",", cell.replace('"', "\"\""));
@@ -189,7 +250,7 @@ mod tests {
         #[test]
         fn both_forms_are_read_back(
             query in "[#/]{0,2}[a-z0-9é=:.-]{1,4}",
-            document in "(id:|chance=)?[a-z0-9é=:.,;\"#-]{1,4}",
+            document in "(id:|chance=)?[a-z0-9é =:.,;\"#-]{1,4}",
             text in "(chance=|[a=;,\"\n\t #])*",
             grade in 0..=3_u8,
         ) {

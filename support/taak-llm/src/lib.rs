@@ -5,8 +5,19 @@
 #![allow(missing_docs)]
 
 #[cfg(feature = "client")]
+pub mod answer;
+#[cfg(feature = "client")]
+mod calls;
+#[cfg(feature = "client")]
 pub mod chat;
 pub mod judge;
+#[cfg(feature = "client")]
+pub mod label;
+#[cfg(feature = "client")]
+mod texts;
+
+#[cfg(feature = "client")]
+pub use {calls::Calls, texts::Texts};
 
 /// A reply's text after any reasoning, which would mention right and wrong answers alike.
 fn after_reasoning(reply: &str) -> &str {

@@ -6,6 +6,7 @@ mod input;
 mod labels;
 mod limits;
 mod lists;
+mod model;
 mod policy;
 
 use encoding_rs::Encoding;
@@ -15,6 +16,7 @@ pub use input::InputArgs;
 pub use labels::LabelArgs;
 pub use limits::LimitArgs;
 pub use lists::{CostArgs, FusionArgs, ListArgs};
+pub use model::{CallArgs, ModelArgs};
 pub use policy::PolicyArg;
 
 /// Parses a count that cannot be 0.

@@ -6,6 +6,7 @@ mod cut;
 mod eval;
 mod explain;
 mod frame;
+mod label;
 mod reading;
 mod released;
 mod support;

@@ -31,12 +31,22 @@ pub enum Failure {
     Fatal(String),
 }
 
+impl Failure {
+    /// Why the call failed, unless the fault is the prompt's length.
+    pub(crate) fn reason(&self) -> Option<&str> {
+        match self {
+            Self::Overlong => None,
+            Self::Failed(why) | Self::Fatal(why) => Some(why),
+        }
+    }
+}
+
 impl fmt::Display for Failure {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Overlong => f.write_str("the prompt is too long for the model"),
-            Self::Failed(why) | Self::Fatal(why) => f.write_str(why),
-        }
+        f.write_str(
+            self.reason()
+                .unwrap_or("the prompt is too long for the model"),
+        )
     }
 }
 
@@ -46,6 +56,20 @@ pub struct Traffic {
     pub sent: usize,
     pub cached: usize,
     pub retries: usize,
+}
+
+impl fmt::Display for Traffic {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self {
+            sent,
+            cached,
+            retries,
+        } = self;
+        write!(
+            f,
+            "{sent} sent, {cached} from the cache; retries: {retries}"
+        )
+    }
 }
 
 #[derive(Debug)]
@@ -80,12 +104,17 @@ impl Chat {
         }
     }
 
+    pub fn model(&self) -> &str {
+        self.template["model"].as_str().unwrap_or_default()
+    }
+
+    pub fn is_cached(&self, prompt: &str) -> bool {
+        let entry = self.entry(&self.request(prompt));
+        entry.is_some_and(|entry| entry.load().is_some())
+    }
+
     pub fn ask(&self, prompt: &str) -> Result<Reply, Failure> {
-        let mut request = self.template.clone();
-        request["messages"] = json!([{"role": "user", "content": prompt}]);
-        // The cache must not depend on whether serde_json was built to keep insertion order.
-        request.sort_all_objects();
-        let reply = self.fetch(&request.to_string())?;
+        let reply = self.fetch(&self.request(prompt))?;
         match reply.interruption() {
             Some(interruption) => Err(Failure::Failed(interruption.describe(&self.template))),
             None => Ok(reply),
@@ -100,12 +129,20 @@ impl Chat {
         }
     }
 
+    fn request(&self, prompt: &str) -> String {
+        let mut request = self.template.clone();
+        request["messages"] = json!([{"role": "user", "content": prompt}]);
+        // The cache must not depend on whether serde_json was built to keep insertion order.
+        request.sort_all_objects();
+        request.to_string()
+    }
+
+    fn entry(&self, request: &str) -> Option<cache::Entry> {
+        Some(self.cache.as_ref()?.entry(self.client.endpoint(), request))
+    }
+
     fn fetch(&self, request: &str) -> Result<Reply, Failure> {
-        let endpoint = self.client.endpoint();
-        let entry = self
-            .cache
-            .as_ref()
-            .map(|cache| cache.entry(endpoint, request));
+        let entry = self.entry(request);
         if let Some(reply) = entry.as_ref().and_then(cache::Entry::load) {
             self.cached.fetch_add(1, Relaxed);
             return Ok(reply);

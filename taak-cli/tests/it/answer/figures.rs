@@ -3,8 +3,8 @@
 use approx::assert_abs_diff_eq;
 use serde_json::{Value, json};
 
-use super::{Quiz, Response, Server, counts, honest};
-use crate::support::succeeds;
+use super::{Quiz, Response, Server, asked, counts, honest};
+use crate::support::{fails, succeeds, taak};
 
 #[track_caller]
 fn assert_figures(object: &Value, expected: &[(&str, f64)]) {
@@ -156,4 +156,54 @@ fn the_corpus_may_be_a_pipe() {
     std::os::unix::fs::symlink("/dev/stdin", &path).unwrap();
     let table = succeeds(quiz.command(&server, "--policy all").write_stdin(corpus));
     assert!(table.contains("in the pool (4)"), "{table}");
+}
+
+#[test]
+fn several_runs_are_fused_and_the_depth_applies_to_each() {
+    let (quiz, server) = (Quiz::new(), Server::new(honest));
+    let own = (1..=4).map(|n| format!("q{n} Q0 d{n} 1 9 t\n"));
+    quiz.0.file("own.trec", String::from_iter(own));
+    let report = quiz.report(&server, "--with own.trec --depth 1 --policy all");
+    assert_eq!(counts(&report["methods"][0]), [4, 4, 0, 0]);
+    assert_eq!(report["methods"][0]["mean_k"], 1.75);
+}
+
+#[test]
+fn a_learned_policy_gets_the_lists_and_costs_that_it_gets_in_cut() {
+    let (quiz, server) = (Quiz::new(), Server::new(honest));
+    let own = |n| {
+        format!(
+            "q{n} Q0 d{} 1 9 t\nq{n} Q0 d{} 2 3 t\n",
+            1 + n % 4,
+            1 + (n + 1) % 4
+        )
+    };
+    let first = |n| format!("q{n} Q0 d1 1 .9 t\nq{n} Q0 d2 2 .8 t\nq{n} Q0 d3 3 .2 t\n");
+    let label = |n| format!("q{n} 0 d{} 1\n", 1 + n % 4);
+    let files: [(_, &dyn Fn(usize) -> String); 3] =
+        [("own.trec", &own), ("run.trec", &first), ("qrels", &label)];
+    for (name, lines) in files {
+        quiz.0.file(name, String::from_iter((1..=20).map(lines)));
+    }
+    quiz.0.file("costs.tsv", "d1\t90\nd2\t10\nd3\t50\nd4\t5\n");
+    let lists = "--with own.trec --costs costs.tsv";
+    let run = |line: String| succeeds(taak().current_dir(quiz.0.path("")).args(line.split(' ')));
+    run(format!(
+        "calibrate run.trec {lists} --qrels qrels --target spend:70 -o p.json"
+    ));
+    let kept = run(format!("cut run.trec {lists} --policy p.json"));
+
+    quiz.report(&server, &format!("{lists} --policy p.json"));
+    for call in server.calls() {
+        for n in 1..=4 {
+            let is_kept = kept.contains(&format!("q{} Q0 d{n} ", asked(&call)));
+            assert_eq!(call.prompt().contains(&format!("gem{n}")), is_kept);
+        }
+    }
+    assert_eq!(server.calls().len(), 4);
+    let message = fails(
+        &mut quiz.command(&server, "--with own.trec --policy p.json"),
+        2,
+    );
+    assert!(message.contains("--costs"), "{message}");
 }

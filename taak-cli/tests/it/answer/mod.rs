@@ -6,7 +6,8 @@ mod figures;
 mod grading;
 mod inputs;
 mod key;
-mod server;
+pub mod server;
+mod servers;
 
 use assert_cmd::Command;
 use serde_json::{Value, json};

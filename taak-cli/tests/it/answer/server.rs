@@ -15,6 +15,7 @@ pub struct Call {
     pub received: Instant,
     pub request_line: String,
     pub authorization: Option<String>,
+    pub api_key: Option<String>,
     pub body: Value,
 }
 
@@ -116,6 +117,7 @@ fn serve(
             received: Instant::now(),
             request_line: head.first().cloned().unwrap_or_default(),
             authorization: header("authorization"),
+            api_key: header("api-key"),
             body: serde_json::from_slice(&body).unwrap_or_default(),
         };
         calls.push(call.clone());

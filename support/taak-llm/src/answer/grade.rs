@@ -3,14 +3,11 @@
 use serde::Serialize;
 use taak_rag::metrics::Answers;
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq, clap::ValueEnum, Serialize)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Grading {
-    /// The reply holds a gold answer, whatever the case, accents and punctuation
     Match,
-    /// The reply is a gold answer and nothing more, likewise normalised
     Exact,
-    /// A model compares the reply with the gold answers, and says PASS or FAIL
     Model,
 }
 

@@ -5,20 +5,20 @@ use std::collections::HashMap;
 
 use serde::Serialize;
 use taak_formats::Question;
-use taak_formats::error::{Error, Result, quote};
-use taak_formats::output;
-use taak_llm::chat::{Cache, Chat, Client, Endpoint, Failure, Key, Reply, RetryLimits};
+use taak_formats::error::quote;
 use taak_rag::metrics::{Answers, Quality};
 use taak_rag::self_route::{Request, RouteError, SelfRoute};
 
 use super::case::{Case, Hit};
 use super::grade::{self, Grading};
 use super::method::Method;
-use super::{Args, prompt};
+use super::prompt;
+use crate::calls::{Calls, Task};
+use crate::chat::{Chat, Failure, Reply};
 
 /// One question under one method.
 #[derive(Debug)]
-pub struct Trial {
+pub(crate) struct Trial {
     /// The prompt tokens of each call for an answer, cached or not, where the server gave them.
     pub calls: Vec<Option<u64>>,
     pub result: Result<Graded, Failure>,
@@ -26,7 +26,7 @@ pub struct Trial {
 
 /// A reply with its grade, and the context that it came from.
 #[derive(Debug, Serialize)]
-pub struct Graded {
+pub(crate) struct Graded {
     pub reply: String,
     #[serde(rename = "correct")]
     pub is_correct: bool,
@@ -39,45 +39,27 @@ pub struct Graded {
 #[derive(Debug)]
 pub struct Examiner {
     pub reader: Chat,
+    /// There is one if the grading is by a model.
     pub judge: Option<Chat>,
-    grading: Grading,
-    max_words: Option<usize>,
+    pub grading: Grading,
+    pub calls: Calls,
+}
+
+impl Task for Case {
+    const PLURAL: &'static str = "questions";
+    type Outcome = Vec<Trial>;
+
+    fn failure(trials: &Vec<Trial>) -> Option<&str> {
+        let reasons = trials
+            .iter()
+            .map(|trial| trial.result.as_ref().err()?.reason());
+        reasons.collect::<Option<Vec<_>>>()?.pop()
+    }
 }
 
 impl Examiner {
-    pub fn new(args: &Args) -> Result<Self> {
-        let (model, grading) = (&args.model, &args.grading);
-        let judge_options = [
-            &grading.judge_model,
-            &grading.judge_endpoint,
-            &grading.judge_key_env,
-        ];
-        if grading.grade != Grading::Model && judge_options.iter().any(|option| option.is_some()) {
-            return Err(Error::usage("the --judge options need --grade model"));
-        }
-        let endpoint = Endpoint::parse(&model.endpoint)?;
-        let key = Key::from_env(model.key_env.as_deref())?;
-        let judge_endpoint = match &grading.judge_endpoint {
-            Some(url) => Endpoint::parse(url)?,
-            None => endpoint.clone(),
-        };
-        let judge_key = match &grading.judge_key_env {
-            Some(variable) => Key::from_env(Some(variable))?,
-            None => key.clone().filter(|_| judge_endpoint == endpoint),
-        };
-        let judge_model = grading.judge_model.as_ref().unwrap_or(&model.name);
-        Ok(Self {
-            reader: connect(args, endpoint, key, &model.name)?,
-            judge: (grading.grade == Grading::Model)
-                .then(|| connect(args, judge_endpoint, judge_key, judge_model))
-                .transpose()?,
-            grading: grading.grade,
-            max_words: model.max_words,
-        })
-    }
-
     /// One trial for each method, or the reason why the whole run must stop.
-    pub fn examine(&self, case: &Case, methods: &[Method]) -> Result<Vec<Trial>, String> {
+    pub(super) fn examine(&self, case: &Case, methods: &[Method]) -> Result<Vec<Trial>, String> {
         let sitting = Sitting {
             examiner: self,
             case,
@@ -96,25 +78,6 @@ impl Examiner {
             });
         trials.collect()
     }
-}
-
-fn connect(args: &Args, endpoint: Endpoint, key: Option<Key>, model: &str) -> Result<Chat> {
-    if key.is_some() && endpoint.is_exposed() {
-        let host = endpoint.host();
-        output::warn(format_args!(
-            "the key travels to {host} unencrypted; use https if you can"
-        ));
-    }
-    let calls = &args.calls;
-    let cache = (!calls.no_cache)
-        .then(|| Cache::open(&calls.cache))
-        .transpose()?;
-    let patience = RetryLimits {
-        timeout: calls.timeout,
-        retries: calls.retries.into(),
-    };
-    let client = Client::new(endpoint, key, patience);
-    Ok(Chat::new(client, cache, model, &args.model.params))
 }
 
 /// Asks each prompt once. Methods that choose the same context then share one outcome, even
@@ -185,11 +148,7 @@ impl<'a> Sitting<'a> {
     }
 
     fn read(&self, context: &[&Hit], may_decline: bool) -> Result<String, Failure> {
-        if self
-            .examiner
-            .max_words
-            .is_some_and(|most| count_words(context) > most)
-        {
+        if self.examiner.calls.is_overlong(count_words(context)) {
             return Err(Failure::Overlong);
         }
         let passages = context.iter().map(|hit| &*hit.passage);

@@ -3,6 +3,8 @@
 use taak_formats::{Passage, Question};
 use taak_rag::self_route::UNANSWERABLE;
 
+use crate::texts::titled;
+
 /// The question stands on both sides of the passages, so that a long context does not bury it.
 pub fn answer<'a>(
     question: &str,
@@ -11,14 +13,7 @@ pub fn answer<'a>(
 ) -> String {
     let task = "Answer this question from the passages below, in as few words as you can.";
     let mut paragraphs = vec![format!("{task}\nQuestion: {question}")];
-    paragraphs.extend(
-        passages
-            .into_iter()
-            .map(|passage| match passage.title.trim() {
-                "" => passage.text.clone(),
-                title => format!("{title}: {}", passage.text),
-            }),
-    );
+    paragraphs.extend(passages.into_iter().map(titled));
     let way_out = if may_decline {
         format!("If the passages do not give the answer, reply \"{UNANSWERABLE}\".\n")
     } else {

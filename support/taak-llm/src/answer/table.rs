@@ -2,7 +2,6 @@
 
 use std::io::{self, Write};
 
-use taak_llm::chat::Traffic;
 use taak_report::{Table, percent, printable};
 
 use super::grade::Grading;
@@ -47,9 +46,9 @@ pub fn write(summary: &Summary, out: &mut impl Write) -> io::Result<()> {
              `vs first` uses those that both rows have."
         )?;
     }
-    write_traffic("Requests", summary.requests, out)?;
+    writeln!(out, "Requests: {}.", summary.requests)?;
     match summary.judge_requests {
-        Some(traffic) => write_traffic("Requests to the judge", traffic, out),
+        Some(traffic) => writeln!(out, "Requests to the judge: {traffic}."),
         None => Ok(()),
     }
 }
@@ -84,18 +83,6 @@ fn cells(row: &Row) -> [String; HEADER.len()] {
 /// A difference of shares in signed percentage points; rounding dust does not make it negative.
 fn points(share: f64) -> String {
     format!("{:+.1}", 100.0 * share).replace("-0.0", "+0.0")
-}
-
-fn write_traffic(label: &str, traffic: Traffic, out: &mut impl Write) -> io::Result<()> {
-    let Traffic {
-        sent,
-        cached,
-        retries,
-    } = traffic;
-    writeln!(
-        out,
-        "{label}: {sent} sent, {cached} from the cache; retries: {retries}."
-    )
 }
 
 #[cfg(test)]

@@ -1,7 +1,6 @@
 //! Each method's figures. These types are the JSON output; shares run from 0 to 1.
 
 use serde::Serialize;
-use taak_llm::chat::{Failure, Traffic};
 use taak_stats::Interval;
 use taak_stats::compare::{PairedBootstrap, wilson};
 
@@ -9,6 +8,7 @@ use super::case::{Case, LeftOut};
 use super::examiner::{Graded, Trial};
 use super::grade::Grading;
 use super::method::Method;
+use crate::chat::{Failure, Traffic};
 
 const CONFIDENCE: f64 = 0.95;
 
