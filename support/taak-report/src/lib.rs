@@ -24,4 +24,4 @@ pub use page::Page;
 pub use save::{save, save_policy};
 pub use svg::figure;
 pub use table::Table;
-pub use text::{percent, printable, significant};
+pub use text::{percent, points, printable, significant};

@@ -2,7 +2,17 @@
 
 /// A share as a percentage with one decimal and no sign: `0.392` is `39.2`.
 pub fn percent(share: f64) -> String {
-    format!("{:.1}", 100.0 * share)
+    format!("{:.1}", in_points(share))
+}
+
+/// A difference of shares in percentage points, with its sign, which for 0 is plus.
+pub fn points(share: f64) -> String {
+    format!("{:+.1}", in_points(share))
+}
+
+/// What would round to `-0.0` is 0.
+fn in_points(share: f64) -> f64 {
+    Some(100.0 * share).filter(|points| !(-0.05 < *points && *points <= 0.0)).unwrap_or(0.0)
 }
 
 /// `value` to at most `digits` significant digits, with an exponent when it is very large or small.
@@ -59,6 +69,13 @@ mod tests {
         assert_eq!(significant(-0.0, 3), "0");
         assert_eq!(significant(f64::MAX, 2), "1.7976931348623157e308");
         assert_eq!(significant(f64::INFINITY, 2), "inf");
+    }
+
+    #[test]
+    fn nothing_rounds_to_minus_zero() {
+        let shares = [-0.0, -1e-17, -0.000_49, -0.004, 0.25];
+        assert_eq!(shares.map(points), ["+0.0", "+0.0", "+0.0", "-0.4", "+25.0"]);
+        assert_eq!(shares.map(percent), ["0.0", "0.0", "0.0", "-0.4", "25.0"]);
     }
 
     #[test]

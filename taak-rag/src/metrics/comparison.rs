@@ -25,6 +25,9 @@ pub struct Row {
     #[cfg_attr(feature = "serde", serde(flatten))]
     outcome: Outcome,
     gain: Interval<f64>,
+    complete: Option<f64>,
+    ndcg: Option<f64>,
+    relative_cost: Option<f64>,
 }
 
 /// Why a [`Row`] is in a comparison.
@@ -77,8 +80,11 @@ impl Evaluation {
             Ok::<_, Error>(Row {
                 name,
                 role,
-                outcome,
                 gain,
+                complete: outcome.complete(),
+                ndcg: outcome.ndcg(),
+                relative_cost: self.relative_cost(&outcome),
+                outcome,
             })
         };
         let mut rows = Vec::new();
@@ -136,5 +142,10 @@ impl Row {
     /// Its F1 less that of the best fixed k; see [`Outcome::gain_over`].
     pub fn gain(&self) -> Interval<f64> {
         self.gain
+    }
+
+    /// Its cost as a share of that of a fixed k; see [`Evaluation::relative_cost`].
+    pub fn relative_cost(&self) -> Option<f64> {
+        self.relative_cost
     }
 }

@@ -174,6 +174,27 @@ impl Evaluation {
         totals.best_k()
     }
 
+    /// What `outcome` costs, as a share of what a fixed k costs for the same mean recall; between
+    /// two whole k that cost is interpolated. Without costs each result costs 1. `None` if the
+    /// fixed k costs nothing, as for a recall of 0.
+    pub fn relative_cost(&self, outcome: &Outcome) -> Option<f64> {
+        let point = |outcome: &Outcome| {
+            let cost = outcome.mean_cost().unwrap_or_else(|| outcome.mean_k());
+            (outcome.recall(), cost)
+        };
+        let (recall, cost) = point(outcome);
+        let recall_at = |k| {
+            let recalls = self.pools.iter().map(|pool| pool.first(k).recall());
+            recalls.sum::<f64>() / self.pools.len() as f64
+        };
+        let ks: Vec<_> = (1..self.depth()).collect();
+        let k = 1 + ks.partition_point(|&k| recall_at(k) < recall);
+        let [below, above] = [k - 1, k].map(|k| point(&self.fixed(k)));
+        let part = ((recall - below.0) / (above.0 - below.0)).min(1.0);
+        let fixed = below.1 + part * (above.1 - below.1);
+        (recall > 0.0 && fixed > 0.0).then(|| cost / fixed)
+    }
+
     /// Takes a cut of each pool.
     pub(crate) fn outcome(&self, cuts: Vec<Quality>) -> Outcome {
         Outcome {

@@ -24,6 +24,7 @@ mod answers;
 #[cfg(feature = "rand")]
 mod comparison;
 mod evaluation;
+mod ndcg;
 mod outcome;
 mod partial;
 mod pool;

@@ -49,6 +49,11 @@ impl Outcome {
         self.mean_if_known(|cut| cut.is_complete().map(f64::from))
     }
 
+    /// The mean [nDCG@10](Quality::ndcg); `None` if labels are unknown.
+    pub fn ndcg(&self) -> Option<f64> {
+        self.mean_if_known(Quality::ndcg)
+    }
+
     /// Diff-k (Song et al.): the mean distance between k and the oracle's k.
     pub fn diff_k(&self) -> f64 {
         self.mean(|cut, oracle| cut.k().abs_diff(oracle.k()) as f64)

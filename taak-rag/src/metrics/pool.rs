@@ -136,22 +136,19 @@ impl Pool {
         let (width, costs) = (self.query.width(), self.query.costs());
         let cut = width.cut(truncator, ranked, costs)?;
         let kept = self.found.iter().filter(|found| cut.keeps(found.position));
-        Ok(self
-            .quality(cut.k(), kept)
-            .costing(self.cost_of(cut.indices())))
+        let positions = ranked.positions().filter(|&at| cut.keeps(at));
+        Ok(self.of_results(self.quality(cut.k(), kept), positions))
     }
 
     pub fn cut_at(&self, k: usize) -> Quality {
-        let cost = self.cost_of(self.ranked.positions().take(k));
-        self.first(k).costing(cost)
+        self.of_results(self.first(k), self.ranked.positions().take(k))
     }
 
     /// Keeps the results at these positions.
     pub fn keep(&self, positions: &[usize]) -> Quality {
         let kept = self.found.iter();
         let kept = kept.filter(|found| positions.contains(&found.position));
-        let cost = self.cost_of(positions.iter().copied());
-        self.quality(positions.len(), kept).costing(cost)
+        self.of_results(self.quality(positions.len(), kept), positions.iter().copied())
     }
 
     /// The first cut of the highest F1, which ends at a relevant result if there is one.
@@ -167,7 +164,8 @@ impl Pool {
         ks.map(|k| self.first(k).f1()).collect()
     }
 
-    fn first(&self, k: usize) -> Quality {
+    /// The counts of keeping the best `k`, without their cost.
+    pub(super) fn first(&self, k: usize) -> Quality {
         let k = k.min(self.ranked.len());
         let hits = self.found.partition_point(|found| found.rank < k);
         match self.scales {
@@ -190,9 +188,12 @@ impl Pool {
         })
     }
 
-    fn cost_of(&self, positions: impl Iterator<Item = usize>) -> Option<f64> {
-        let costs = self.query.costs()?;
-        Some(positions.fold(0.0, |sum, position| sum + costs[position]))
+    /// Adds what depends on which results are kept, given their positions, best first.
+    fn of_results(&self, quality: Quality, kept: impl Iterator<Item = usize> + Clone) -> Quality {
+        let kept = kept.take(quality.k());
+        let total = |costs: &[f64]| kept.clone().fold(0.0, |sum, at| sum + costs[at]);
+        let cost = self.query.costs().map(total);
+        quality.with(cost, (!self.is_estimated()).then(|| self.query.ndcg(kept)))
     }
 }
 

@@ -9,13 +9,22 @@
 ///
 /// With unknown labels the counts are of the labelled results, and each measure is the query's term
 /// in an estimate of the mean: it says little alone, and may exceed 1.
-#[derive(Debug, Clone, Copy, PartialEq)]
+#[derive(Debug, Clone, Copy)]
 pub struct Quality {
     hits: usize,
     kept: usize,
     relevant: usize,
     cost: Option<f64>,
+    ndcg: Option<f64>,
     estimate: Option<Estimate>,
+}
+
+/// Leaves out nDCG, so that a measured cut equals the one that [`new`](Self::new) makes of its counts.
+impl PartialEq for Quality {
+    fn eq(&self, other: &Self) -> bool {
+        let key = |own: &Self| (own.hits, own.kept, own.relevant, own.cost, own.estimate);
+        key(self) == key(other)
+    }
 }
 
 /// Costs and estimates are never NaN.
@@ -37,12 +46,13 @@ impl Quality {
             kept,
             relevant,
             cost: None,
+            ndcg: None,
             estimate: None,
         }
     }
 
-    pub(super) fn costing(self, cost: Option<f64>) -> Self {
-        Self { cost, ..self }
+    pub(super) fn with(self, cost: Option<f64>, ndcg: Option<f64>) -> Self {
+        Self { cost, ndcg, ..self }
     }
 
     pub(super) fn estimated(self, estimate: Estimate) -> Self {
@@ -53,6 +63,12 @@ impl Quality {
     /// What the kept items cost, if the query has [costs](super::LabelledQuery::with_costs).
     pub fn cost(&self) -> Option<f64> {
         self.cost
+    }
+
+    /// The nDCG@10 of the kept items, in the order of their scores; `None` if labels are unknown.
+    /// The ideal is that of all the judged documents, as in trec_eval.
+    pub fn ndcg(&self) -> Option<f64> {
+        self.ndcg
     }
 
     /// Whether every relevant item is kept; `None` if labels are unknown.

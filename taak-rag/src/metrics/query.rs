@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::ndcg::{self, Gains};
 use super::width::Width;
 use crate::error::require;
 use crate::fusion::Joined;
@@ -44,6 +45,7 @@ pub struct LabelledQuery {
     unjudged: Unjudged,
     costs: Option<Arc<[f64]>>,
     chances: Option<Arc<[f64]>>,
+    gains: Option<Arc<Gains>>,
     judged_relevant: usize,
 }
 
@@ -100,6 +102,7 @@ impl LabelledQuery {
             unjudged: Unjudged::Unknown,
             costs: None,
             chances: None,
+            gains: None,
         })
     }
 
@@ -138,6 +141,21 @@ impl LabelledQuery {
             require(is_sound, "chance", chance, "above 0 and at most 1")?;
         }
         self.chances = Some(chances.into());
+        Ok(self)
+    }
+
+    /// Gives [nDCG](super::Quality::ndcg) graded gains: the grade of each result, and those of all
+    /// the query's `judged` documents, retrieved or not. Unstated, a relevant result gains 1.
+    ///
+    /// # Errors
+    ///
+    /// The grades are not as many as the results.
+    pub fn with_grades(mut self, grades: &[i64], judged: &[i64]) -> Result<Self, Error> {
+        let (name, given) = ("the number of grades", grades.len());
+        let expected = "the number of results";
+        require(given == self.relevant.len(), name, given as f64, expected)?;
+        let [grades, judged] = [grades, judged].map(|all| all.iter().map(|&grade| grade as f64));
+        self.gains = Some(Arc::new(Gains::new(grades, judged)));
         Ok(self)
     }
 
@@ -201,6 +219,14 @@ impl LabelledQuery {
     /// Whether someone gave the result a label.
     pub(super) fn is_judged(&self, position: usize) -> bool {
         self.judged.as_ref().is_none_or(|judged| judged[position])
+    }
+
+    /// The nDCG@10 of the results at these positions, in this order.
+    pub(super) fn ndcg(&self, positions: impl Iterator<Item = usize>) -> f64 {
+        match &self.gains {
+            Some(gains) => gains.ndcg(positions),
+            None => ndcg::binary(positions.map(|at| self.relevant[at]), self.judged_relevant),
+        }
     }
 
     /// None matter if the unjudged results count as irrelevant.
