@@ -10,13 +10,16 @@ use taak_rag::metrics::RecallBase;
 use taak_rag::{Missing, Policy, Spec};
 use taak_report::eval::{Findings, Plan, html, json, tables};
 
-use crate::args::{InputArgs, LabelArgs, LimitArgs, PolicyArg};
+use crate::args::{InputArgs, LabelArgs, LimitArgs, ListArgs, PolicyArg};
+
+const DEFAULT_POLICIES: &str = "band taak gap autocut relative:0.5 surprise top:5 top:10";
 
 const EXAMPLES: &str = "\
 Examples:
   taak eval run.trec --qrels qrels.txt
   taak eval run.trec --qrels qrels.txt --policy band --policy mine.json --html report.html
   taak eval bm25.trec dense.trec --qrels qrels.txt --min-grade 2 --depth 100 --json
+  taak eval bm25.trec --with dense.trec --qrels qrels.txt --costs tokens.tsv
   taak eval run.trec --queries queries.jsonl --corpus corpus.jsonl";
 
 #[derive(Debug, clap::Args)]
@@ -27,8 +30,8 @@ pub struct Args {
     runs: Vec<PathBuf>,
 
     /// A policy to measure; repeat it for several
+    /// [default: band taak gap autocut relative:0.5 surprise top:5 top:10]
     #[arg(long = "policy", value_name = "SPEC|FILE.json")]
-    #[arg(default_values = ["band", "taak", "gap", "autocut", "relative:0.5", "surprise", "top:5", "top:10"])]
     policies: Vec<PolicyArg>,
 
     /// Which relevant documents recall is a share of
@@ -49,6 +52,9 @@ pub struct Args {
 
     #[command(flatten)]
     labels: LabelArgs,
+
+    #[command(flatten)]
+    lists: ListArgs,
 
     #[command(flatten)]
     limits: LimitArgs,
@@ -77,7 +83,13 @@ pub fn run(args: &Args) -> Result<()> {
     }
     let plan = plan(args)?;
     let labels = args.labels.read()?;
-    let measure = |path: &PathBuf| plan.measure(args.input.read_run(Some(path))?, &labels);
+    let learned = plan.policies.iter().find_map(|named| named.1.directions());
+    let measure = |path: &PathBuf| {
+        let inputs = args
+            .lists
+            .inputs(&args.input, Some(path), learned.map(<[_]>::to_vec))?;
+        plan.measure(inputs.read()?, &labels)
+    };
     let findings = Findings {
         runs: args.runs.iter().map(measure).collect::<Result<_>>()?,
         relevant: labels.to_string(),
@@ -118,28 +130,27 @@ fn plan(args: &Args) -> Result<Plan> {
     for policy in &args.policies {
         policies.push((policy.to_string(), policy.load()?));
     }
+    if args.policies.is_empty() {
+        for name in DEFAULT_POLICIES.split(' ') {
+            policies.push((name.to_owned(), name.parse().map_err(Error::usage)?));
+        }
+    }
 
-    // All policies must see the same lists, so a calibrated one sets the depth and the direction.
-    let is_learned = |policy: &&Spec| policy.depth().is_some() || policy.direction().is_some();
-    let learned = policies.iter().map(|named| &named.1).find(is_learned);
-    let learned = learned.cloned().unwrap_or_default();
-    let direction = args.input.direction().or(learned.direction());
-    let depth = args.input.depth.or(learned.depth());
-    let mut truncator = args.limits.apply(args.input.truncator(Spec::default()))?;
-    if let Some(direction) = direction {
-        truncator = truncator.direction(direction);
-    }
-    if let Some(depth) = depth {
-        truncator = truncator.depth(depth);
-    }
+    let truncator = args.limits.apply(args.input.truncator(Spec::default()))?;
+    let truncator = truncator.shared_with(policies.iter().map(|named| &named.1));
     for (name, policy) in &policies {
+        if policy.needs_costs() && !args.lists.has_costs() {
+            return Err(Error::usage(format_args!(
+                "--policy {name} weighs each result's cost; give --costs FILE or --cost-field NAME"
+            )));
+        }
         let checked = truncator.with_policy(policy).validate();
         checked.map_err(|error| Error::usage(format_args!("--policy {name}: {error}")))?;
     }
     Ok(Plan {
         policies,
         truncator,
-        direction: direction.unwrap_or_default(),
+        are_defaults: args.policies.is_empty(),
         recall,
     })
 }

@@ -12,7 +12,9 @@ pub fn points(share: f64) -> String {
 
 /// What would round to `-0.0` is 0.
 fn in_points(share: f64) -> f64 {
-    Some(100.0 * share).filter(|points| !(-0.05 < *points && *points <= 0.0)).unwrap_or(0.0)
+    Some(100.0 * share)
+        .filter(|points| !(-0.05 < *points && *points <= 0.0))
+        .unwrap_or(0.0)
 }
 
 /// `value` to at most `digits` significant digits, with an exponent when it is very large or small.
@@ -74,7 +76,10 @@ mod tests {
     #[test]
     fn nothing_rounds_to_minus_zero() {
         let shares = [-0.0, -1e-17, -0.000_49, -0.004, 0.25];
-        assert_eq!(shares.map(points), ["+0.0", "+0.0", "+0.0", "-0.4", "+25.0"]);
+        assert_eq!(
+            shares.map(points),
+            ["+0.0", "+0.0", "+0.0", "-0.4", "+25.0"]
+        );
         assert_eq!(shares.map(percent), ["0.0", "0.0", "0.0", "-0.4", "25.0"]);
     }
 

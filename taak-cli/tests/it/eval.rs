@@ -89,6 +89,53 @@ fn measures_match_a_calculation_by_hand() {
 }
 
 #[test]
+fn costs_and_the_new_measures_match_a_calculation_by_hand() {
+    let files = Files::new(RUN, QRELS);
+    let costs = files
+        .scratch
+        .file("costs", "d1\t10\nd2\t20\nd3\t40\nd4\t80\n");
+    let report = as_json(files.eval("--policy top:2 --costs").arg(&costs));
+    // `a` keeps its grade 2, of an ideal 2, 1, 1; `b` keeps its all. A fixed 1 recalls as much.
+    let ndcg = (2.0 / (2.0 + 1.0 / 3_f64.log2() + 0.5) + 1.0) / 2.0;
+    let expected = [
+        ("mean_cost", 30.0),
+        ("complete", 0.5),
+        ("ndcg", ndcg),
+        ("relative_cost", 3.0),
+    ];
+    assert_measures(&report["runs"][0]["policies"][0], &expected);
+    assert_measures(&report["mean"][0], &expected);
+    let third = [("k", 3.0), ("mean_cost", 70.0), ("recall", 1.0)];
+    assert_measures(&report["runs"][0]["fixed_k"][2], &third);
+    let page = succeeds(files.eval("--html - --costs").arg(&costs));
+    assert!(page.contains("Recall against mean cost"));
+}
+
+#[test]
+fn a_default_policy_that_refuses_is_skipped_and_a_chosen_one_is_not() {
+    let line = |rank: u32| format!("a Q0 d{rank} {rank} {} t\n", 1.0 / f64::from(rank));
+    let files = Files::new(&(1..=2100).map(line).collect::<String>(), QRELS);
+    let short = files.scratch.file("short", RUN);
+    assert!(fails(&mut files.eval(""), 0).contains("skipping surprise"));
+    let report = as_json(files.eval("").arg(short));
+    let count = |rows: &Value| rows.as_array().unwrap().len();
+    let [long, short] = [0, 1].map(|run| count(&report["runs"][run]["policies"]));
+    assert_eq!([long, short, count(&report["mean"])], [10, 11, 10]);
+    assert!(fails(&mut files.eval("--policy surprise"), 1).contains("--depth"));
+}
+
+#[test]
+fn fused_runs_are_measured_as_the_run_that_fuse_writes() {
+    let runs = ["data/2wiki.bm25.trec", "data/2wiki.minilm.trec"];
+    let options = ["eval", "--qrels", "data/2wiki.qrels", "--policy", "top:7"];
+    let fused = succeeds(taak().arg("fuse").args(runs));
+    let afterwards = as_json(taak().args(options).write_stdin(fused));
+    let at_once = as_json(taak().args(options).args([runs[0], "--with", runs[1]]));
+    assert_eq!(at_once["mean"], afterwards["mean"]);
+    assert_eq!(at_once["runs"][0]["depth"], 100);
+}
+
+#[test]
 fn the_table_accounts_for_every_query_and_shows_the_references() {
     let table = succeeds(&mut Files::new(RUN, QRELS).eval(""));
     for expected in [

@@ -40,9 +40,15 @@ pub(super) fn binary(labels: impl Iterator<Item = bool>, relevant: usize) -> f64
 
 fn discounted(gains: impl Iterator<Item = f64>) -> f64 {
     let ranked = (2_u8..).zip(gains.take(DEPTH)).filter(|item| item.1 > 0.0);
-    ranked.fold(0.0, |sum, (below, gain)| sum + gain / f64::from(below).log2())
+    ranked.fold(0.0, |sum, (below, gain)| {
+        sum + gain / f64::from(below).log2()
+    })
 }
 
 fn normalised(gain: f64, ideal: f64) -> f64 {
-    if gain > 0.0 { gain / ideal.max(gain) } else { 0.0 }
+    if gain > 0.0 {
+        gain / ideal.max(gain)
+    } else {
+        0.0
+    }
 }

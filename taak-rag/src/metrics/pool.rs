@@ -148,7 +148,10 @@ impl Pool {
     pub fn keep(&self, positions: &[usize]) -> Quality {
         let kept = self.found.iter();
         let kept = kept.filter(|found| positions.contains(&found.position));
-        self.of_results(self.quality(positions.len(), kept), positions.iter().copied())
+        self.of_results(
+            self.quality(positions.len(), kept),
+            positions.iter().copied(),
+        )
     }
 
     /// The first cut of the highest F1, which ends at a relevant result if there is one.

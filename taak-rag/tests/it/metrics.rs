@@ -45,15 +45,17 @@ fn scattered_queries() -> Vec<LabelledQuery> {
         let scores: Vec<f64> = (0..30).map(|d| f64::from(score(d))).collect();
         let relevant: Vec<bool> = (0..30).map(is_relevant).collect();
         let judged = (0..40).filter(|&d| is_relevant(d)).count();
-        LabelledQuery::new(&scores, &relevant)?.judged_relevant(judged)
+        let grade = |d| i64::from(is_relevant(d)) * i64::from(1 + d % 3);
+        let grades: Vec<i64> = (0..40).map(grade).collect();
+        let query = LabelledQuery::new(&scores, &relevant)?.judged_relevant(judged)?;
+        query.with_grades(&grades[..30], &grades)
     };
     (0..6).map(|q| query(q).unwrap()).collect()
 }
 
-/// The expected values are pytrec_eval's set_P, set_recall and set_F. For the pool, its qrels
-/// held only the retrieved documents.
+/// The expected values are from `data/trec_eval.py`.
 #[test]
-fn set_measures_match_trec_eval() {
+fn measures_match_trec_eval() {
     let table = [
         (
             RecallBase::Judged,
@@ -69,15 +71,54 @@ fn set_measures_match_trec_eval() {
     for (base, top, relative) in table {
         let evaluation = Evaluation::new(&scattered_queries(), &Truncator::default(), base);
         let evaluation = evaluation.unwrap();
-        for (outcome, expected) in [
-            (evaluation.measure(Top::new(5)), top),
-            (evaluation.measure(Relative::new(0.7).unwrap()), relative),
+        for (outcome, expected, ndcg) in [
+            (evaluation.measure(Top::new(5)), top, 0.540_743_215_033),
+            (
+                evaluation.measure(Relative::new(0.7).unwrap()),
+                relative,
+                0.588_174_611_709,
+            ),
         ] {
             let outcome = outcome.unwrap();
             let measured = [outcome.precision(), outcome.recall(), outcome.f1()];
             assert_abs_diff_eq!(measured[..], expected[..], epsilon = 1e-11);
+            assert_abs_diff_eq!(outcome.ndcg().unwrap(), ndcg, epsilon = 1e-11);
         }
     }
+}
+
+#[test]
+fn without_grades_a_relevant_result_gains_one() {
+    let evaluation = evaluate(&[labelled("..x.").judged_relevant(2).unwrap()]);
+    let ideal = 1.0 + 1.0 / 3_f64.log2();
+    assert_abs_diff_eq!(evaluation.keep_all().ndcg().unwrap(), 0.5 / ideal);
+    assert_eq!(evaluation.fixed(2).ndcg(), Some(0.0));
+}
+
+#[test]
+fn cost_is_compared_with_the_fixed_k_of_the_same_recall() {
+    // A fixed 1, 2 and 3 recall 1/2, 1/2 and 1, at costs of 10, 30 and 70.
+    let costing = |marks| {
+        labelled(marks)
+            .with_costs(&[10.0, 20.0, 40.0, 80.0])
+            .unwrap()
+    };
+    let evaluation = evaluate(&[costing("x..."), costing("..x.")]);
+    let relative = |outcome| evaluation.relative_cost(&outcome);
+    assert_eq!(relative(evaluation.oracle()), Some(40.0 / 70.0));
+    assert_eq!(relative(evaluation.fixed(2)), Some(3.0));
+    assert_eq!(relative(evaluation.fixed(0)), None);
+
+    // Keeping 1 and 2 recalls 3/4, halfway between a fixed 1 and a fixed 2, which cost 5 and 7.
+    let query = |scores: [f64; 3]| LabelledQuery::new(&scores, &[true, true, false]).unwrap();
+    let [first, second] = [
+        ([1.0, 0.1, 0.0], [8.0, 3.0, 1.0]),
+        ([1.0, 0.9, 0.0], [2.0, 1.0, 1.0]),
+    ]
+    .map(|(scores, costs)| query(scores).with_costs(&costs).unwrap());
+    let evaluation = evaluate(&[first, second]);
+    let outcome = evaluation.measure(Relative::default()).unwrap();
+    assert_eq!(evaluation.relative_cost(&outcome), Some(5.5 / 6.0));
 }
 
 #[test]

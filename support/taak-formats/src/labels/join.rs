@@ -30,8 +30,12 @@ pub(super) fn with_qrels(
             labelled.left_out.nothing_relevant += 1;
             continue;
         }
-        let marks = query.ids.iter().map(|id| grades.get(id).map(is_relevant));
-        let mut marked = mark(query, &marks.collect::<Vec<_>>())
+        let found: Vec<_> = query.ids.iter().map(|id| grades.get(id)).collect();
+        let marks: Vec<_> = found.iter().map(|grade| grade.map(is_relevant)).collect();
+        let gains: Vec<_> = found.iter().map(|grade| *grade.unwrap_or(&0)).collect();
+        let all: Vec<_> = grades.values().copied().collect();
+        let mut marked = mark(query, &marks)
+            .and_then(|marked| marked.with_grades(&gains, &all))
             .and_then(|marked| marked.unjudged(unjudged).judged_relevant(total));
         if qrels.is_sampled() {
             // A label that was added to a sample stands only for itself.

@@ -24,12 +24,9 @@ pub fn page(findings: &Findings) -> String {
             .subheading("What each policy finds, and how much it keeps")
             .paragraph(
                 "The line is a fixed k, from 1 to the whole pool. A policy above it does better \
-                 than a fixed k that keeps as many results on average.",
+                 than a fixed k that keeps as much on average.",
             )
-            .charts([
-                trade_off(run, "Recall", |fixed| fixed.recall, Outcome::recall),
-                trade_off(run, "F1", |fixed| fixed.f1, Outcome::f1),
-            ])
+            .charts(trade_offs(run))
             .subheading("The spread of k")
             .paragraph(
                 "The dot is the median. The box holds the middle half of the queries, the line \
@@ -63,22 +60,36 @@ fn is_fixed(row: &Row) -> bool {
     matches!(row.name().parse(), Ok(Spec::Top(_) | Spec::All(_)))
 }
 
-fn trade_off(
-    run: &Measured,
-    measure: &str,
-    of_fixed: fn(&FixedK) -> f64,
-    of_outcome: fn(&Outcome) -> f64,
-) -> Chart {
-    let keeps_nothing = coloured(run).any(|(row, _)| row.outcome().mean_k() == 0.0);
-    let x = k_axis("mean k", keeps_nothing);
-    let title = format!("{measure} against mean k");
-    let curve = run.fixed.iter().map(|k| (k.mean_k, 100.0 * of_fixed(k)));
-    let chart = Chart::new(title, x, Axis::linear(format!("{measure}, %")))
+/// Something that a policy's outcome and a fixed k both have: its name, and how to read each.
+type Measure = (&'static str, fn(&Outcome) -> f64, fn(&FixedK) -> f64);
+
+fn trade_offs(run: &Measured) -> impl Iterator<Item = Chart> {
+    let recall: Measure = ("Recall", Outcome::recall, |fixed| fixed.recall);
+    let f1: Measure = ("F1", Outcome::f1, |fixed| fixed.f1);
+    let k: Measure = ("mean k", Outcome::mean_k, |fixed| fixed.mean_k);
+    let cost: Measure = (
+        "mean cost",
+        |outcome| outcome.mean_cost().unwrap_or_default(),
+        |fixed| fixed.mean_cost.unwrap_or_default(),
+    );
+    let by_cost = run.has_costs().then_some([(cost, recall), (cost, f1)]);
+    let pairs = by_cost.into_iter().flatten().chain([(k, recall), (k, f1)]);
+    pairs.map(|(x, y)| trade_off(run, x, y))
+}
+
+fn trade_off(run: &Measured, x: Measure, y: Measure) -> Chart {
+    let curve = run.fixed.iter().map(|k| (x.2(k), 100.0 * y.2(k)));
+    let point = |row: &Row| (x.1(row.outcome()), 100.0 * y.1(row.outcome()));
+    let mut points = coloured(run)
+        .map(|(row, _)| point(row))
+        .chain(curve.clone());
+    let x_axis = k_axis(x.0, points.any(|point| point.0 == 0.0));
+    let title = format!("{} against {}", y.0, x.0);
+    let chart = Chart::new(title, x_axis, Axis::linear(format!("{}, %", y.0)))
         .size(548, 420)
         .line("fixed k", Colour::Grey, curve);
     coloured(run).fold(chart, |chart, (row, colour)| {
-        let point = (row.outcome().mean_k(), 100.0 * of_outcome(row.outcome()));
-        chart.marker(row.name(), colour, point)
+        chart.marker(row.name(), colour, point(row))
     })
 }
 

@@ -6,7 +6,7 @@ use serde::Serialize;
 use taak_rag::metrics::{Quality, RecallBase, Role, Row};
 
 use super::Findings;
-use super::measure::Measured;
+use super::measure::{FixedK, Measured};
 use super::tables::{Means, across};
 use taak_formats::labels::LeftOut;
 
@@ -25,6 +25,8 @@ struct Run<'a> {
     depth: usize,
     best_fixed_k: usize,
     policies: Vec<Policy<'a>>,
+    estimated: bool,
+    fixed_k: &'a [FixedK],
 }
 
 #[derive(Serialize)]
@@ -42,6 +44,8 @@ struct Query<'a> {
     precision: f64,
     recall: f64,
     f1: f64,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    cost: Option<f64>,
 }
 
 #[derive(Serialize)]
@@ -80,6 +84,8 @@ fn run(run: &Measured, per_query: bool) -> Run<'_> {
         depth: run.depth,
         best_fixed_k: run.comparison.best_fixed_k(),
         policies: policies.collect(),
+        estimated: run.is_estimated,
+        fixed_k: &run.fixed,
     }
 }
 
@@ -90,5 +96,6 @@ fn query<'a>((id, cut): (&'a String, &Quality)) -> Query<'a> {
         precision: cut.precision(),
         recall: cut.recall(),
         f1: cut.f1(),
+        cost: cut.cost(),
     }
 }

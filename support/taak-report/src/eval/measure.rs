@@ -1,12 +1,11 @@
 //! Measures the policies on one run.
 
-use indicatif::ProgressBar;
 use taak_formats::Run;
-use taak_formats::error::Result;
+use taak_formats::error::{Result, describe_refusal};
 use taak_formats::labels::{Labels, LeftOut};
 use taak_formats::output;
-use taak_rag::metrics::{Comparison, Evaluation, Outcome, RecallBase, Role, Row};
-use taak_rag::{Decision, Direction, Policy, Ranked, Spec, Truncator};
+use taak_rag::metrics::{Comparison, Evaluation, RecallBase, Role, Row};
+use taak_rag::{Ranked, Spec, Truncator};
 
 use crate::printable;
 
@@ -15,7 +14,8 @@ use crate::printable;
 pub struct Plan {
     pub policies: Vec<(String, Spec)>,
     pub truncator: Truncator<Spec>,
-    pub direction: Direction,
+    /// Whether the user chose none, so that one which refuses the lists can be skipped.
+    pub are_defaults: bool,
     pub recall: RecallBase,
 }
 
@@ -26,35 +26,36 @@ pub struct Measured {
     /// The id of each measured query.
     pub ids: Vec<String>,
     pub left_out: LeftOut,
-    /// The length of the longest pool.
+    /// Whether the measures are estimated from a sample of labels.
+    pub is_estimated: bool,
+    /// The length of the longest list.
     pub depth: usize,
     pub comparison: Comparison,
     /// What a fixed k gives, for a range of k.
     pub fixed: Vec<FixedK>,
 }
 
-#[derive(Debug)]
+#[derive(Debug, serde::Serialize)]
 pub struct FixedK {
+    pub k: usize,
     pub mean_k: f64,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub mean_cost: Option<f64>,
     pub recall: f64,
     pub f1: f64,
 }
 
 impl Plan {
     pub fn measure(&self, mut run: Run, labels: &Labels) -> Result<Measured> {
-        let labelled = labels.join(&mut run, self.direction)?;
+        let labelled = labels.join(&mut run, self.truncator.get_direction())?;
         let locate = |error| match error {
             taak_rag::Error::NothingRelevant { .. } => labels.nothing_relevant(&run, &labelled),
             other => labelled.error(&run, other),
         };
         let evaluation = Evaluation::new(&labelled.queries, &self.truncator, self.recall);
         let evaluation = evaluation.map_err(locate)?;
-        let cuts = self.policies.len() * evaluation.positions().len();
-        let bar = &output::progress(cuts as u64, "measuring");
-        bar.set_message(printable(&run.name));
-        let policies = self.policies.iter();
-        let comparison =
-            evaluation.compare(policies.map(|(name, policy)| (name, Counted { policy, bar })));
+        labels.warn(evaluation.warnings());
+        let comparison = self.compare(&evaluation, &run.name).map_err(locate)?;
         let id = |position: usize| run.queries[labelled.positions[position]].id.clone();
         Ok(Measured {
             name: run.name.clone(),
@@ -63,28 +64,47 @@ impl Plan {
                 nothing_relevant_in_pool: evaluation.left_out(),
                 ..labelled.left_out
             },
-            depth: evaluation.depth(),
-            comparison: comparison.map_err(locate)?,
+            is_estimated: evaluation.is_estimated(),
+            depth: longest_joined(&run).unwrap_or(evaluation.depth()),
+            comparison,
             fixed: fixed_curve(&evaluation),
         })
     }
-}
 
-/// A policy that moves a progress bar on with each cut.
-struct Counted<'a> {
-    policy: &'a Spec,
-    bar: &'a ProgressBar,
-}
-
-/// The plan's truncator already has any depth and direction that the policy was learned with.
-impl Policy for Counted<'_> {
-    fn decide(&self, ranked: &Ranked) -> Result<Decision, taak_rag::Error> {
-        self.bar.inc(1);
-        self.policy.decide(ranked)
+    fn compare(&self, evaluation: &Evaluation, run: &str) -> Result<Comparison, taak_rag::Error> {
+        let mut policies: Vec<_> = self.policies.iter().collect();
+        loop {
+            let bar = output::progress(policies.len() as u64, "measuring");
+            bar.set_message(printable(run));
+            let mut begun = 0;
+            let counted = bar.wrap_iter(policies.iter()).inspect(|_| begun += 1);
+            match evaluation.compare(counted.map(|(name, policy)| (name, policy))) {
+                Err(taak_rag::Error::InQuery { source, .. }) if self.are_defaults => {
+                    bar.finish_and_clear();
+                    let (name, _) = policies.remove(begun - 1);
+                    let why = describe_refusal(&source);
+                    output::note(format_args!("{run}: skipping {name}: {why}"));
+                }
+                outcome => return outcome,
+            }
+        }
     }
 }
 
+/// The length of the longest list that was fused, if any were.
+fn longest_joined(run: &Run) -> Option<usize> {
+    let joined = run.queries.iter().filter_map(|query| query.joined.as_ref());
+    joined
+        .flat_map(|joined| joined.lists())
+        .map(Ranked::len)
+        .max()
+}
+
 impl Measured {
+    pub fn has_costs(&self) -> bool {
+        self.fixed.iter().any(|fixed| fixed.mean_cost.is_some())
+    }
+
     /// The rows of this role. Each reference has exactly one.
     pub fn rows(&self, role: Role) -> impl Iterator<Item = &Row> {
         let rows = self.comparison.rows().iter();
@@ -104,11 +124,15 @@ impl Measured {
 fn fixed_curve(evaluation: &Evaluation) -> Vec<FixedK> {
     let depth = evaluation.depth();
     let next = |&k: &usize| (k < depth).then(|| depth.min(k + (k / 10).max(1)));
-    let outcomes = std::iter::successors(Some(1), next).map(|k| evaluation.fixed(k));
-    let point = |outcome: Outcome| FixedK {
-        mean_k: outcome.mean_k(),
-        recall: outcome.recall(),
-        f1: outcome.f1(),
+    let point = |k| {
+        let outcome = evaluation.fixed(k);
+        FixedK {
+            k,
+            mean_k: outcome.mean_k(),
+            mean_cost: outcome.mean_cost(),
+            recall: outcome.recall(),
+            f1: outcome.f1(),
+        }
     };
-    outcomes.map(point).collect()
+    std::iter::successors(Some(1), next).map(point).collect()
 }

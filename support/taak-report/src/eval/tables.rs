@@ -7,7 +7,7 @@ use taak_stats::Interval;
 
 use super::Findings;
 use super::measure::Measured;
-use crate::{Table, percent, printable};
+use crate::{Table, percent, points, printable, significant};
 
 /// Below this many queries a percentile bootstrap is noticeably too narrow.
 const FEW_QUERIES: usize = 30;
@@ -22,9 +22,11 @@ const HEADER: [&str; 7] = [
     "ΔF1",
 ];
 
-pub const KEY: [&str; 2] = [
+pub const KEY: [&str; 4] = [
     "Diff-k and ΔF1 are distances from the oracle, which cuts each query knowing its labels.",
     "Gain is F1 less that of the best fixed k, which is chosen in hindsight on the same queries.",
+    "Complete is the share of queries with every relevant result kept.",
+    "Vs fixed k is the cost, in results unless costs are given, beside that of a fixed k with the same recall.",
 ];
 
 /// The means that make up a row, in the order of the header.
@@ -36,13 +38,22 @@ pub struct Means {
     mean_k: f64,
     diff_k: f64,
     delta_f1: f64,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    mean_cost: Option<f64>,
+    complete: Option<f64>,
+    ndcg: Option<f64>,
+    relative_cost: Option<f64>,
 }
 
 impl Means {
-    /// Each outcome counts once, however many queries it has.
-    fn of(outcomes: &[&Outcome]) -> Self {
+    /// Each row counts once, however many queries it has.
+    fn of(rows: &[&Row]) -> Self {
+        let count = rows.len() as f64;
         let mean = |measure: fn(&Outcome) -> f64| {
-            outcomes.iter().map(|outcome| measure(outcome)).sum::<f64>() / outcomes.len() as f64
+            rows.iter().map(|row| measure(row.outcome())).sum::<f64>() / count
+        };
+        let if_known = |measure: fn(&Row) -> Option<f64>| {
+            Some(rows.iter().map(|row| measure(row)).sum::<Option<f64>>()? / count)
         };
         Self {
             precision: mean(Outcome::precision),
@@ -51,6 +62,10 @@ impl Means {
             mean_k: mean(Outcome::mean_k),
             diff_k: mean(Outcome::diff_k),
             delta_f1: mean(Outcome::delta_f1),
+            mean_cost: if_known(|row| row.outcome().mean_cost()),
+            complete: if_known(|row| row.outcome().complete()),
+            ndcg: if_known(|row| row.outcome().ndcg()),
+            relative_cost: if_known(Row::relative_cost),
         }
     }
 
@@ -65,6 +80,27 @@ impl Means {
             percent(self.delta_f1),
         ]
     }
+
+    /// The cells under [`more_header`].
+    fn more_cells(&self) -> impl Iterator<Item = String> + use<> {
+        let shares = [self.complete, self.ndcg].map(|share| share.map(percent));
+        let relative = self
+            .relative_cost
+            .map(|share| format!("{:.0}%", 100.0 * share));
+        let cost = self.mean_cost.map(|cost| match cost {
+            100.0..1e7 => format!("{cost:.0}"),
+            _ => significant(cost, 3),
+        });
+        let cells = shares.into_iter().chain([relative]);
+        cells.map(Option::unwrap_or_default).chain(cost)
+    }
+}
+
+fn more_header(run: &Measured) -> impl Iterator<Item = &'static str> + use<> {
+    let cost = run.has_costs().then_some("mean cost");
+    ["complete", "nDCG@10", "vs fixed k"]
+        .into_iter()
+        .chain(cost)
 }
 
 pub fn write(findings: &Findings, out: &mut impl Write) -> io::Result<()> {
@@ -98,47 +134,58 @@ pub fn coverage(run: &Measured) -> String {
         ..FEW_QUERIES => " (so few that the intervals are rough)",
         _ => "",
     };
-    format!("{count} {noun}{caution} at depth {depth}; {left_out}")
+    let estimated = if run.is_estimated {
+        ", estimated from a sample of labels"
+    } else {
+        ""
+    };
+    format!("{count} {noun}{caution} at depth {depth}{estimated}; {left_out}")
 }
 
 pub fn of_run(run: &Measured) -> Table {
-    let mut table = Table::new(HEADER.iter().chain(&["gain", "95% interval"]));
+    let header = HEADER.into_iter().chain(["gain", "95% interval"]);
+    let mut table = Table::new(header.chain(more_header(run)));
     for row in run.comparison.rows() {
-        let means = Means::of(&[row.outcome()]).cells(&run.label(row));
+        let means = Means::of(&[row]);
         let gain = match row.role() {
             Role::BestFixedK => Default::default(),
             _ => gain_cells(row.gain()),
         };
-        table.row(means.into_iter().chain(gain));
+        let cells = means.cells(&run.label(row)).into_iter().chain(gain);
+        table.row(cells.chain(means.more_cells()));
     }
     table
 }
 
 pub fn of_all(runs: &[Measured]) -> Table {
-    let mut table = Table::new(HEADER);
+    let mut table = Table::new(HEADER.into_iter().chain(more_header(&runs[0])));
     for (row, means) in across(runs) {
-        table.row(means.cells(row.name()));
+        table.row(
+            means
+                .cells(row.name())
+                .into_iter()
+                .chain(means.more_cells()),
+        );
     }
     table
 }
 
-/// Each row of the first run, with that row's means over all the runs.
+/// Each row that every run has, with its means over them.
 pub fn across(runs: &[Measured]) -> impl Iterator<Item = (&Row, Means)> {
     let rows = runs.first().map_or(&[][..], |run| run.comparison.rows());
-    rows.iter().enumerate().map(|(index, row)| {
-        let outcomes = runs
+    rows.iter().filter_map(|row| {
+        let alike = runs
             .iter()
-            .map(|run| run.comparison.rows()[index].outcome());
-        (row, Means::of(&outcomes.collect::<Vec<_>>()))
+            .map(|run| run.rows(row.role()).find(|own| own.name() == row.name()));
+        Some((row, Means::of(&alike.collect::<Option<Vec<_>>>()?)))
     })
 }
 
 fn gain_cells(gain: Interval<f64>) -> [String; 2] {
-    let signed = |share: f64| format!("{:+.1}", 100.0 * share);
     let interval = if gain.lower().is_finite() {
-        format!("{} to {}", signed(gain.lower()), signed(gain.upper()))
+        format!("{} to {}", points(gain.lower()), points(gain.upper()))
     } else {
         "unknown".to_owned()
     };
-    [signed(gain.estimate()), interval]
+    [points(gain.estimate()), interval]
 }
