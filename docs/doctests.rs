@@ -11,12 +11,9 @@ macro_rules! pages {
 
 pages! {
     answers: "answers.md",
-    architecture: "architecture.md",
     calibration: "calibration.md",
-    evaluation: "evaluation.md",
-    method: "method.md",
-    policies: "policies.md",
     rag_readme: "../taak-rag/README.md",
     readme: "../README.md",
+    rust: "rust.md",
     statistics: "statistics.md",
 }

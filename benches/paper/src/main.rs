@@ -1,5 +1,5 @@
 //! Repeats the experiments of Song et al., "Tail-Aware Adaptive-k", and prints the tables of
-//! `docs/paper.md`.
+//! this folder's README.
 
 mod figures;
 mod pools;
