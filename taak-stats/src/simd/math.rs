@@ -14,15 +14,21 @@ fn integer_carrier<S: Simd, V: Lanes<S>>(like: V) -> V {
     like.all((1_u64 << V::Element::FRACTION_BITS) as f64)
 }
 
+/// `to_bits`, which the vector crate leaves as a call unless the build has link-time optimisation.
+#[inline(always)]
+fn bits<S: Simd, V: Lanes<S>>(x: V) -> V::Bits {
+    x.bitcast()
+}
+
 /// `x` as a significand in `[1, 2)` and a power of two.
 #[inline(always)]
 pub(crate) fn split<S: Simd, V: Lanes<S>>(x: V) -> (V, V) {
     let carrier = integer_carrier(x);
-    let exponent_field = x.all(f64::INFINITY).to_bits();
-    let significand = (x.to_bits() & !exponent_field) | x.all(1.0).to_bits();
-    let exponent = (x.to_bits() >> V::Element::FRACTION_BITS) | carrier.to_bits();
+    let exponent_field = bits(x.all(f64::INFINITY));
+    let significand = (bits(x) & !exponent_field) | bits(x.all(1.0));
+    let exponent = (bits(x) >> V::Element::FRACTION_BITS) | bits(carrier);
     let offset = carrier + x.all(V::Element::BIAS);
-    (V::from_bits(significand), V::from_bits(exponent) - offset)
+    (significand.bitcast(), exponent.bitcast::<V>() - offset)
 }
 
 #[inline(always)]
@@ -67,7 +73,7 @@ pub(crate) fn exp_m1<S: Simd, V: Lanes<S>>(x: V) -> V {
     let x = x.max(x.all(-80.0));
     let offset = integer_carrier(x) + x.all(V::Element::BIAS);
     let biased = x.mul_add(x.all(LOG2_E), offset);
-    let power = V::from_bits(biased.to_bits() << V::Element::FRACTION_BITS);
+    let power: V = (bits(biased) << V::Element::FRACTION_BITS).bitcast();
     let rest = (biased - offset).mul_add(x.all(-LN_2), x);
 
     let mut sum = x.all(0.0);

@@ -6,37 +6,53 @@
 //!
 //! On the [`surface`], each bend has one best fit, so the careful search walks along one line and
 //! climbs every peak that it passes. The quick search climbs once, and hands over to the careful
-//! one unless what it finds is an ordinary peak of a sample that fits.
+//! one unless it finds a peak that fits the sample well.
 
 pub(super) mod surface;
 
+use fearless_simd::Level;
 use surface::{BENDS, Scaled, Surface};
 
-use crate::maximise::{LogLikelihood, Peak, maximise};
+use crate::gev::reduced_below;
+use crate::maximise::{Peak, maximise};
 
-/// The quick search trusts a peak of these shapes, in a sample of at least this size.
-const ORDINARY_SHAPES: std::ops::Range<f64> = -0.5..0.75;
+/// The quick search trusts a peak in a sample of at least this size, if at each of some evenly
+/// spaced quantiles the share of the values below is off by less than chance allows, within
+/// `MISFITS`. A second, higher peak needs a mixture, which fits worse: the property tests bear that
+/// out, but it is not proved.
 const ORDINARY_SIZE: usize = 25;
+const QUANTILES: u32 = 16;
+const MISFITS: (f64, f64) = (0.06, 0.11);
 
 /// The walk's step in the shape, near 0.
-const STEP: f64 = 0.06;
+const STEP: f64 = 0.08;
+
+/// A station is this near, in log-likelihood a value, before its last correction.
+const NEAR: f64 = 1e-4;
 
 /// Past this shape, a second peak comes only of the two smallest values lying close together.
 const WILD_SHAPE: f64 = 3.0;
 
 /// The fit as three parameters of the surface, or `None` if the likelihood has no peak.
 pub(super) fn solve(scaled: &Scaled) -> Option<Peak> {
-    let is_ordinary = |peak: &Peak| {
-        peak.converged
-            && ORDINARY_SHAPES.contains(&shape(peak))
-            && peak.value > boundary(scaled).value
+    let is_large = scaled.values().len() >= ORDINARY_SIZE;
+    let quick = is_large.then(|| summit(scaled, guess(scaled))).flatten();
+    let quick = quick.map(|peak| with_lift(scaled, peak));
+    let is_ordinary = |peak: &Peak| peak.value > boundary(scaled).value && fits(scaled, peak);
+    quick
+        .filter(is_ordinary)
+        .or_else(|| solve_carefully(scaled))
+}
+
+fn fits(scaled: &Scaled, peak: &Peak) -> bool {
+    let (gev, values) = (surface::gev(&peak.parameters), scaled.values());
+    let allowed = (0.8 / (values.len() as f64).sqrt()).clamp(MISFITS.0, MISFITS.1);
+    let is_near = |share: f64| {
+        let quantile = gev.value_at(reduced_below(share));
+        let below = values.iter().filter(|&&z| z <= quantile).count();
+        (below as f64 / values.len() as f64 - share).abs() < allowed
     };
-    let quick =
-        (scaled.values().len() >= ORDINARY_SIZE).then(|| climb(scaled, BENDS, guess(scaled)));
-    match quick.flatten().filter(is_ordinary) {
-        Some(peak) => Some(with_lift(scaled, peak)),
-        None => solve_carefully(scaled),
-    }
+    gev.shape() < WILD_SHAPE && (1..QUANTILES).all(|i| is_near(f64::from(i) / f64::from(QUANTILES)))
 }
 
 /// [`solve`], with no shortcut.
@@ -44,10 +60,11 @@ pub(super) fn solve_carefully(scaled: &Scaled) -> Option<Peak> {
     let gumbel = solve_gumbel(scaled)?;
     let mut peaks = Vec::new();
     for limit in [BENDS.0, last_bend(scaled)] {
-        let mut before = Station::new(scaled, gumbel.clone());
-        for next in walk(scaled, &gumbel, limit) {
-            peaks.extend(peak_between(scaled, &before, &next));
-            if shape(&next.best) > WILD_SHAPE && !peaks.is_empty() {
+        let mut stations = walk(scaled, &gumbel, limit);
+        let mut before = stations.next()?;
+        for next in stations {
+            peaks.extend(before.peak_before(next, scaled));
+            if next.shape() > WILD_SHAPE && !peaks.is_empty() {
                 break;
             }
             before = next;
@@ -80,69 +97,92 @@ pub(super) fn boundary(scaled: &Scaled) -> Peak {
 /// The bend at which, going on from `peak`, the likelihood has fallen to `cutoff`; or as an error,
 /// the bend at which it turns up again without having done so.
 pub(super) fn reach(scaled: &Scaled, peak: &Peak, cutoff: f64) -> Result<f64, f64> {
-    let mut lowest = (peak.parameters[0], f64::INFINITY);
-    for Station { best, .. } in walk(scaled, peak, last_bend(scaled)) {
-        if best.value < cutoff {
-            return Ok(best.parameters[0]);
+    let mut lowest = (peak.parameters[0] + 1.0, f64::INFINITY);
+    for station in walk(scaled, peak, last_bend(scaled)).skip(1) {
+        if station.value < cutoff {
+            return Ok(station.bend);
         }
         // Near the boundary there is a dip before the peaks, not after them.
-        if best.value < lowest.1 || shape(&best) < 0.0 {
-            lowest = (best.parameters[0], best.value);
+        if station.value < lowest.1 || station.shape() < 0.0 {
+            lowest = (station.bend, station.value);
         }
     }
     Err(lowest.0)
 }
 
-/// The best fit at one bend, and the slope of the likelihood along the bends there.
+/// The best fit at one bend.
+#[derive(Clone, Copy)]
 struct Station {
-    best: Peak,
+    bend: f64,
+    slack: f64,
+    value: f64,
+    /// How fast the value changes with the bend, and how fast the slack does.
     slope: f64,
+    drift: f64,
 }
 
 impl Station {
-    fn new(scaled: &Scaled, best: Peak) -> Self {
-        let at = Surface {
-            scaled,
-            bends: BENDS,
-        }
-        .expand(&best.parameters[..2]);
-        let slope = at.map_or(0.0, |at| at.gradient[0]);
-        Self { best, slope }
+    /// From a good guess at the `slack`, this takes one pass.
+    fn new(scaled: &Scaled, bend: f64, slack: f64) -> Option<Self> {
+        let corrected = |slack: f64| {
+            let at = scaled.expand(Level::new(), &[bend, slack])?;
+            let (cross, curvature) = (at.information[(0, 1)], at.information[(1, 1)]);
+            let step = (at.gradient[1] / curvature).max(-slack);
+            let gain = step * (at.gradient[1] - curvature * step / 2.0);
+            (gain < NEAR * scaled.values().len() as f64).then_some(Self {
+                bend,
+                slack: slack + step,
+                value: at.value + gain,
+                slope: at.gradient[0] - cross * step,
+                drift: -cross / curvature,
+            })
+        };
+        corrected(slack)
+            .or_else(|| corrected(climb(scaled, (bend, bend), vec![bend, slack])?.parameters[1]))
+    }
+
+    fn shape(self) -> f64 {
+        self.bend / (self.slack - self.bend)
+    }
+
+    /// The peak on the way to `next`, if the higher of the two rises toward the other.
+    fn peak_before(self, next: Self, scaled: &Scaled) -> Option<Peak> {
+        let (high, low) = if self.value >= next.value {
+            (self, next)
+        } else {
+            (next, self)
+        };
+        let rises = high.slope * (low.bend - high.bend) >= 0.0;
+        summit(scaled, rises.then(|| vec![high.bend, high.slack])?)
     }
 }
 
-/// The stations after `from`, up to the bend `limit` or down to a shape of −1.
-fn walk(scaled: &Scaled, from: &Peak, limit: f64) -> impl Iterator<Item = Station> {
-    let (mut bend, mut slack) = (from.parameters[0], from.parameters[1]);
-    std::iter::from_fn(move || {
-        if bend == limit || (slack == 0.0 && limit < bend) {
-            return None;
-        }
-        let rate = slack - bend;
-        let step = (STEP * (rate + 2.0 * bend.max(0.0))).min(0.5 + bend.abs() / 4.0);
-        bend = limit.clamp(bend - step, bend + step);
-        let best = climb(scaled, (bend, bend), vec![bend, (rate + bend).max(0.0)])?;
-        slack = best.parameters[1];
-        Some(Station::new(scaled, best))
-    })
+/// The stations from `start` on, up to the bend `limit` or down to a shape of −1.
+fn walk(scaled: &Scaled, start: &Peak, limit: f64) -> impl Iterator<Item = Station> {
+    let first = Station::new(scaled, start.parameters[0], start.parameters[1]);
+    std::iter::successors(
+        first,
+        move |&Station {
+                  bend, slack, drift, ..
+              }| {
+            if bend == limit || (slack == 0.0 && limit < bend) {
+                return None;
+            }
+            let rate = slack - bend;
+            let step = (STEP * (rate + 2.0 * bend.max(0.0))).min(0.5 + bend.abs() / 4.0);
+            let next = limit.clamp(bend - step, bend + step);
+            let guess = (slack + drift * (next - bend))
+                .max(next + rate / 2.0)
+                .max(0.0);
+            Station::new(scaled, next, guess)
+        },
+    )
 }
 
-/// The peak between neighbouring stations, if their slopes and heights show that there is one.
-fn peak_between(scaled: &Scaled, a: &Station, b: &Station) -> Option<Peak> {
-    let bend = |station: &Station| station.best.parameters[0];
-    let (left, right) = if bend(a) < bend(b) { (a, b) } else { (b, a) };
-    let (rises_from_left, rises_from_right) = (left.slope >= 0.0, right.slope <= 0.0);
-    let start = if left.best.value >= right.best.value {
-        rises_from_left.then_some(left)
-    } else {
-        rises_from_right.then_some(right)
-    }?;
-    let peak = climb(
-        scaled,
-        (bend(left), bend(right)),
-        start.best.parameters[..2].to_vec(),
-    )?;
-    (peak.parameters[1] > 0.0).then_some(peak)
+/// The peak above `start`, unless the climb runs off to either end.
+fn summit(scaled: &Scaled, start: Vec<f64>) -> Option<Peak> {
+    let is_inside = |p: &[f64]| BENDS.0 < p[0] && p[0] < BENDS.1 && p[1] > 0.0;
+    climb(scaled, BENDS, start).filter(|peak| peak.converged && is_inside(&peak.parameters))
 }
 
 fn climb(scaled: &Scaled, bends: (f64, f64), start: Vec<f64>) -> Option<Peak> {
@@ -153,10 +193,6 @@ fn with_lift(scaled: &Scaled, mut peak: Peak) -> Peak {
     let lift = scaled.best_lift(peak.parameters[0], peak.parameters[1]);
     peak.parameters.push(lift);
     peak
-}
-
-fn shape(peak: &Peak) -> f64 {
-    peak.parameters[0] / (peak.parameters[1] - peak.parameters[0])
 }
 
 /// A Gumbel sample's range and mean are known roughly; the bend moves the mean to where it belongs.

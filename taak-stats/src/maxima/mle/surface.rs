@@ -127,12 +127,12 @@ impl Scaled {
             let (eu, eu1) = (e * u, e * u1);
             let e_bend = rate * eu1 * u1 - e * u2;
             let terms = [u, u1, u2, e, eu, eu * u, eu1, eu1 * u, e_bend];
-            for (sum, term) in sums.iter_mut().zip(terms) {
-                *sum += term;
+            for (sum, term) in sums.iter_mut().zip(&terms) {
+                *sum += *term;
             }
         }
         let mut totals = [0.0; 9];
-        for (total, sum) in totals.iter_mut().zip(sums) {
+        for (total, sum) in totals.iter_mut().zip(&sums) {
             *total = sum.reduce_sum();
         }
         // A padding zero adds 1 to Σe, and nothing to the rest.
