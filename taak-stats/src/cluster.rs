@@ -41,10 +41,41 @@ pub fn runs<T: Real>(
     threshold: Threshold<T>,
     run_length: usize,
 ) -> Result<Vec<Cluster<T>>, Error> {
+    group(series, threshold, |last, next| next - last <= run_length)
+}
+
+/// Declustering by time: a cluster ends when more than `duration` passes with no exceedance.
+///
+/// # Errors
+///
+/// If the threshold, a value or a time is not finite, the `times` do not ascend or pair up with the
+/// values, or `duration` is negative.
+pub fn within<T: Real>(
+    series: &[T],
+    times: &[f64],
+    threshold: Threshold<T>,
+    duration: f64,
+) -> Result<Vec<Cluster<T>>, Error> {
+    check::same_length(series.len(), times.len())?;
+    check::finite(times)?;
+    check::sorted(times, |a, b| a <= b)?;
+    check::parameter("duration", duration, "at least 0", |d| d >= 0.0)?;
+    group(series, threshold, |last, next| {
+        // Times such as hours in days are inexact, and that must not split a cluster.
+        times[next] - times[last] <= duration + 4.0 * f64::EPSILON * times[next].abs()
+    })
+}
+
+/// Clusters of the exceedances, given whether those at two positions are close.
+fn group<T: Real>(
+    series: &[T],
+    threshold: Threshold<T>,
+    are_close: impl Fn(usize, usize) -> bool,
+) -> Result<Vec<Cluster<T>>, Error> {
     let mut clusters: Vec<Cluster<T>> = Vec::new();
     for (position, value) in threshold.exceedances(series)? {
         match clusters.last_mut() {
-            Some(cluster) if position - cluster.last <= run_length => {
+            Some(cluster) if are_close(cluster.last, position) => {
                 cluster.last = position;
                 cluster.exceedances += 1;
                 if threshold.at(cluster.peak).is_exceeded_by(value) {

@@ -1,7 +1,8 @@
 //! The points of the plots by which a fit is judged.
 //!
 //! Each function gives one point per fitted value, from the least extreme outward. The `i`-th of `n`
-//! is plotted at probability `i / (n + 1)`. A [`GevFit`] has the same three as methods.
+//! is plotted at probability `i / (n + 1)`. A censored value has no point, but moves those beyond
+//! it. A [`GevFit`] has the same three as methods.
 //!
 //! ```
 //! use taak_stats::{TailModel, Threshold, diagnostics};
@@ -115,7 +116,11 @@ impl<T: Real> GevFit<T> {
 
 /// The excesses in ascending order, each with its empirical survival probability.
 fn plotting_positions<T: Real>(model: &TailModel<T>) -> impl Iterator<Item = (f64, f64)> {
-    with_survival(model.fit().ascending())
+    let positions = match &model.fit().coarse {
+        Some(coarse) => coarse.plotting_positions(),
+        None => with_survival(model.fit().ascending()).collect(),
+    };
+    positions.into_iter()
 }
 
 pub(crate) fn with_survival(ascending: Vec<f64>) -> impl Iterator<Item = (f64, f64)> {

@@ -51,6 +51,37 @@ impl<T: Real> Interval<T> {
     }
 }
 
+impl Interval<f64> {
+    /// The interval for a rising or falling function of the quantity.
+    pub(crate) fn map<T: Real>(self, function: impl Fn(f64) -> f64) -> Interval<T> {
+        let [estimate, a, b] = [self.estimate, self.lower, self.upper].map(function);
+        Interval::new(estimate, a.min(b), a.max(b))
+    }
+
+    /// Adds an independent error, which alone would give these lower and upper `ends`.
+    pub(crate) fn add_error(self, ends: [f64; 2]) -> Self {
+        let estimate = self.estimate;
+        let moved = |own: f64, other: f64, sign: f64| {
+            if other == estimate || !estimate.is_finite() {
+                own
+            } else {
+                estimate + sign * (own - estimate).hypot(other - estimate)
+            }
+        };
+        let (lower, upper) = (
+            moved(self.lower, ends[0], -1.0),
+            moved(self.upper, ends[1], 1.0),
+        );
+        Self::new(estimate, lower, upper)
+    }
+
+    /// The same estimate, with ends that also hold `other`.
+    pub(crate) fn holding(self, other: Self) -> Self {
+        let (lower, upper) = (self.lower.min(other.lower), self.upper.max(other.upper));
+        Self::new(self.estimate, lower, upper)
+    }
+}
+
 /// The `z` for which a standard normal variable lies within `±z` with probability `confidence`.
 pub(crate) fn critical_value<T: Real>(confidence: T) -> Result<f64, Error> {
     let ln_outside = (-check::fraction("confidence", confidence)?).ln_1p();

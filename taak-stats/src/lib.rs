@@ -106,6 +106,7 @@
 //!
 //! Neither is on by default.
 
+pub mod analysis;
 mod brent;
 mod check;
 pub mod cluster;
@@ -144,7 +145,7 @@ pub use gpd::Gpd;
 pub use hill::Hill;
 pub use interval::Interval;
 pub use real::Real;
-pub use tail::{TailModel, TailOptions};
+pub use tail::{Observations, TailModel, TailOptions};
 pub use threshold::level::Threshold;
 pub use uncertainty::Bootstrap;
 pub use uncertainty::{Covariance, Intervals};

@@ -11,10 +11,12 @@ mod chart;
 mod colour;
 pub mod eval;
 pub mod explain;
+pub mod extremes;
 mod page;
 mod save;
 mod svg;
 mod table;
+pub mod tail;
 mod text;
 
 pub use axis::Axis;

@@ -7,6 +7,7 @@ mod labels;
 mod limits;
 mod lists;
 mod model;
+pub mod number;
 mod policy;
 
 use encoding_rs::Encoding;

@@ -68,8 +68,9 @@ fn the_rainfall_example_matches_evd() {
         5e-5,
     );
     assert_near(&report["shape_interval"]["upper"], 0.415, 1e-3);
+    // evd takes the share of wet days as known, which is all but true this far out.
     for (key, expected) in [("estimate", 106.3), ("lower", 80.9), ("upper", 185.0)] {
-        assert_near(&report["return_levels"][0][key], expected, 0.1);
+        assert_near(&report["return_levels"][0][key], expected, expected / 200.0);
     }
     assert_near(&report["levels"][0]["return_period"], 100.0, 0.2);
     assert_eq!(report["warnings"], serde_json::json!([]));
@@ -79,7 +80,7 @@ fn the_rainfall_example_matches_evd() {
         table.contains("The tail is the 152 (0.87%) above 30."),
         "{table}"
     );
-    assert!(table.contains("106.3    80.86 to 185"), "{table}");
+    assert!(table.contains("106.3    80.64 to 185.1"), "{table}");
 }
 
 #[test]
@@ -163,10 +164,44 @@ fn other_estimators_get_seeded_bootstrap_intervals() {
 }
 
 #[test]
-fn a_quantile_short_of_the_threshold_does_not_cost_the_others() {
-    let report = json(rain(), "--threshold 30 --quantile 0.5,0.999");
-    assert_eq!(report["quantiles"].as_array().unwrap().len(), 1);
-    assert!(warns(&report, "--quantile 0.5 is left out"));
+fn what_is_short_of_the_threshold_is_read_from_the_values() {
+    let options = "--threshold 900 --quantile 0.5,0.999 --return-period 4 --level 100";
+    let report = json(1..=1000, options);
+    assert!(report["quantiles"][0]["from"] == "data" && report["quantiles"][1]["from"] == "model");
+    assert_near(&report["quantiles"][0]["estimate"], 500.5, 1e-9);
+    assert_near(&report["return_levels"][0]["estimate"], 750.25, 1e-9);
+    assert_near(&report["levels"][0]["exceedance_probability"], 0.9, 1e-9);
+    assert!(succeeds(&mut tail(1..=1000, options)).contains("\n0.5 *"));
+}
+
+#[test]
+fn the_remedies_for_a_coarse_grid_and_for_a_timeout_work() {
+    let coarse = || pareto(5000).map(|x| (x / 25.0).round() * 25.0);
+    assert!(warns(
+        &json(coarse(), "--threshold 12.5"),
+        "pass --rounded-to 25"
+    ));
+    let mended = json(coarse(), "--threshold 12.5 --rounded-to 25");
+    assert_near(&mended["shape"], 0.25, 0.01);
+    assert_eq!(mended["warnings"], serde_json::json!([]));
+
+    let timeouts = || pareto(5000).map(|x| x.min(150.0 + x % 2.0));
+    assert!(warns(&json(timeouts(), ""), "try --censored-at 150."));
+    let mended = json(timeouts(), "--censored-at 150 --quantile 0.9999");
+    assert_eq!(mended["censored"], 128);
+    assert_near(&mended["quantiles"][0]["estimate"], 900.0, 15.0);
+}
+
+#[test]
+fn the_quantile_discrepancy_brings_the_double_bootstrap() {
+    let report = json(pareto(200), "--threshold-rule eqd");
+    assert_eq!(report["intervals_from"], "double bootstrap");
+    let candidates = report["candidates"].as_array().unwrap().iter();
+    let discrepancy = |c: &&Value| c["discrepancy"].as_f64().unwrap().to_bits();
+    assert_eq!(
+        candidates.min_by_key(discrepancy).unwrap()["threshold"],
+        report["threshold"]
+    );
 }
 
 #[test]

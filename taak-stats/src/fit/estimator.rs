@@ -28,14 +28,17 @@ pub enum Estimator {
     /// The global maximum of the likelihood over shapes from −1 up (below that it is unbounded),
     /// in time linear in the sample size. The maximum may be [the boundary](Fit::is_boundary).
     #[default]
+    #[cfg_attr(feature = "serde", serde(alias = "mle"))]
     MaximumLikelihood,
     /// The same maximum by a slower search that takes no shortcut, for checking the first.
     CarefulMaximumLikelihood,
     /// The unbiased probability-weighted moments of Hosking and Wallis (1987), the same as
     /// L-moments. Good in small samples with a shape from 0 to 0.4; its shape never passes 1.
+    #[cfg_attr(feature = "serde", serde(alias = "pwm"))]
     ProbabilityWeightedMoments,
     /// The empirical Bayes estimator of Zhang and Stephens (2009). It has little bias in small
     /// samples, and its tail always covers the data.
+    #[cfg_attr(feature = "serde", serde(alias = "zhang-stephens"))]
     ZhangStephens,
 }
 
@@ -75,8 +78,16 @@ impl Estimator {
             log_likelihood: solution.log_likelihood,
             boundary: solution.boundary,
             estimator: self,
+            coarse: None,
             width: PhantomData,
         })
+    }
+
+    pub(crate) fn is_maximum_likelihood(self) -> bool {
+        matches!(
+            self,
+            Self::MaximumLikelihood | Self::CarefulMaximumLikelihood
+        )
     }
 
     fn solve(self, excesses: &[f64]) -> Option<mle::Solution> {

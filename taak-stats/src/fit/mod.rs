@@ -1,11 +1,13 @@
 //! Fits a generalized Pareto distribution to excesses.
 
+mod coarse;
 mod estimator;
 mod moments;
 mod zhang_stephens;
 
 use std::marker::PhantomData;
 
+pub(crate) use coarse::Coarse;
 pub use estimator::Estimator;
 
 use crate::{Error, Gpd, Real, order, ties};
@@ -46,6 +48,8 @@ pub struct Fit<T> {
     pub(crate) log_likelihood: f64,
     boundary: bool,
     estimator: Estimator,
+    /// What is known of the excesses, if they are rounded or censored.
+    pub(crate) coarse: Option<Coarse>,
     width: PhantomData<T>,
 }
 
@@ -89,18 +93,26 @@ impl<T: Real> Fit<T> {
         self.excesses.len()
     }
 
-    /// The same fit after undoing rounding, or `None` if no two excesses are equal.
+    /// How many of the excesses are [censored](crate::Observations::censored).
+    pub fn censored(&self) -> usize {
+        self.coarse.as_ref().map_or(0, Coarse::censored)
+    }
+
+    /// The same fit after undoing fine rounding; `None` if no two excesses are equal, or the fit
+    /// is of rounded or censored [`Observations`](crate::Observations).
     ///
     /// Rounding makes ties, and in a large sample ties alone make a
     /// [goodness-of-fit test](crate::gof::FittedTest) reject. This spreads each group of equal
     /// excesses evenly over the values that would round to it, which makes the test a little
-    /// lenient instead.
+    /// lenient instead. That holds while `(step / scale)² √n` is below about 3; on a coarser grid
+    /// the test still rejects, so [give the step](crate::Observations::rounded_to).
     ///
     /// # Errors
     ///
     /// As [`Estimator::fit`].
     pub fn with_ties_spread(&self) -> Result<Option<Self>, Error> {
         ties::spread_excesses(&self.ascending())
+            .filter(|_| self.coarse.is_none())
             .map(|spread| self.estimator.fit_owned(spread))
             .transpose()
     }
@@ -112,10 +124,8 @@ impl<T: Real> Fit<T> {
     }
 
     pub(crate) fn require_maximum_likelihood(&self) -> Result<(), Error> {
-        match self.estimator {
-            Estimator::MaximumLikelihood | Estimator::CarefulMaximumLikelihood => Ok(()),
-            _ => Err(Error::NotMaximumLikelihood),
-        }
+        let holds = self.estimator.is_maximum_likelihood();
+        holds.then_some(()).ok_or(Error::NotMaximumLikelihood)
     }
 }
 

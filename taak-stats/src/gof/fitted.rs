@@ -9,7 +9,8 @@ use crate::{Error, Fit, Real};
 /// [`GevFit`]'s maxima from a generalized extreme-value one, allowing for the parameters having been
 /// estimated from them.
 ///
-/// The test is for continuous data. For rounded data, test [`Fit::with_ties_spread`].
+/// Ties alone can fail the test. So fit rounded or censored values as
+/// [`Observations`](crate::Observations), or for fine rounding test [`Fit::with_ties_spread`].
 ///
 /// # Examples
 ///
@@ -42,7 +43,10 @@ impl<'a, T: Real> FittedTest<'a, T> {
         Self {
             kind,
             subject: Subject::Excesses(fit),
-            statistic: distance(kind, fit.ascending(), fit.is_boundary(), ln_survival),
+            statistic: match &fit.coarse {
+                Some(coarse) => coarse.distance(kind, &fit.gpd),
+                None => distance(kind, fit.ascending(), fit.is_boundary(), ln_survival),
+            },
         }
     }
 
@@ -65,7 +69,8 @@ impl<'a, T: Real> FittedTest<'a, T> {
     }
 
     /// The p-value, at once, from a simulated table indexed by sample size and fitted shape.
-    /// Below 0.003 it is extrapolated, and gives only the order of magnitude.
+    /// Below 0.003 it is extrapolated, and gives only the order of magnitude. Rounded and
+    /// censored excesses have no table, and get the default bootstrap.
     ///
     /// # Errors
     ///
@@ -73,6 +78,9 @@ impl<'a, T: Real> FittedTest<'a, T> {
     /// [`Error::NotMaximumLikelihood`] for another estimator's fit. The bootstrap covers both.
     pub fn p_value(&self) -> Result<T, Error> {
         let (table, shape, is_boundary, sample_size) = match self.subject {
+            Subject::Excesses(fit) if fit.coarse.is_some() => {
+                return self.bootstrap_p_value(Bootstrap::default());
+            }
             Subject::Excesses(fit) => {
                 fit.require_maximum_likelihood()?;
                 (
@@ -114,6 +122,13 @@ impl<'a, T: Real> FittedTest<'a, T> {
     /// If the number of resamples is out of range, or the shape is too extreme to simulate.
     pub fn bootstrap_p_value(&self, bootstrap: Bootstrap) -> Result<T, Error> {
         let as_large = match self.subject {
+            Subject::Excesses(Fit {
+                coarse: Some(coarse),
+                gpd,
+                ..
+            }) => {
+                return coarse.p_value(self.kind, gpd, bootstrap).map(T::narrow);
+            }
             Subject::Excesses(fit) => bootstrap.run(fit, |replicate| {
                 let is_alike = replicate.is_boundary() == fit.is_boundary();
                 is_alike.then(|| FittedTest::new(self.kind, replicate).statistic >= self.statistic)

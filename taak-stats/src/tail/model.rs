@@ -31,6 +31,9 @@ pub struct TailModel<T: Real> {
     pub(super) threshold: Threshold<T>,
     pub(super) observations: usize,
     pub(super) exceedances: usize,
+    /// How many times more the number of exceedances varies for their coming in clusters.
+    #[cfg_attr(feature = "serde", serde(skip))]
+    pub(crate) design_effect: f64,
     pub(super) fit: Fit<T>,
 }
 

@@ -1,7 +1,8 @@
 //! From raw values to a fitted tail.
 
-use super::TailModel;
-use crate::{Error, Estimator, Real, Threshold, cluster};
+use super::{Observations, Recording, TailModel};
+use crate::cluster::{self, Cluster};
+use crate::{Error, Estimator, Fit, Real, Threshold, check};
 
 /// How to fit a [`TailModel`].
 ///
@@ -22,6 +23,8 @@ use crate::{Error, Estimator, Real, Threshold, cluster};
 pub struct TailOptions {
     estimator: Estimator,
     run_length: usize,
+    /// As bits, which are `Eq`.
+    duration: Option<u64>,
 }
 
 impl TailOptions {
@@ -35,7 +38,20 @@ impl TailOptions {
     /// bursts. The default, 0, fits every exceedance.
     #[must_use]
     pub fn decluster(self, run_length: usize) -> Self {
-        Self { run_length, ..self }
+        Self {
+            run_length,
+            duration: None,
+            ..self
+        }
+    }
+
+    /// Declusters by [`cluster::within`] instead, for [observations with times](Observations::times).
+    #[must_use]
+    pub fn decluster_within(self, duration: f64) -> Self {
+        Self {
+            duration: Some(duration.to_bits()),
+            ..self
+        }
     }
 
     /// Fits the values strictly beyond `threshold`.
@@ -49,26 +65,96 @@ impl TailOptions {
         values: &[T],
         threshold: Threshold<T>,
     ) -> Result<TailModel<T>, Error> {
-        let clusters = cluster::runs(values, threshold, self.run_length)?;
+        self.fit_recorded(values, &Recording::default(), threshold)
+    }
+
+    /// The same for values that may be rounded or censored, by the likelihood of what was recorded.
+    /// A censored value short of the threshold counts as short of it.
+    ///
+    /// # Errors
+    ///
+    /// As [`fit`](Self::fit). Also if the parts of the observations are out of range or do not pair
+    /// up, or the tail is [too coarse](Error::TooCoarse) or lies past the censoring level. Rounded
+    /// and censored values need maximum likelihood, and a duration needs times.
+    pub fn fit_observations<T: Real>(
+        self,
+        observations: &Observations<T>,
+        threshold: Threshold<T>,
+    ) -> Result<TailModel<T>, Error> {
+        let Observations { values, recording } = observations;
+        recording.check(values)?;
+        self.fit_recorded(values, recording, threshold)
+    }
+
+    /// `recording` has been checked.
+    pub(crate) fn fit_recorded<T: Real>(
+        self,
+        values: &[T],
+        recording: &Recording<T>,
+        threshold: Threshold<T>,
+    ) -> Result<TailModel<T>, Error> {
+        let threshold = recording.align(values, threshold)?;
+        let clusters = self.clusters(values, recording, threshold)?;
         let Some(first) = clusters.first() else {
             return Err(threshold.nothing_beyond(values));
         };
-        let excesses = clusters.iter().map(|cluster| cluster.peak);
-        let excesses = threshold.excesses(excesses)?;
-        let fit = self.estimator.fit_owned(excesses).map_err(|error| {
+        if let Some(cap) = recording.cap {
+            check::parameter("censoring level", cap, "beyond the threshold", |_| {
+                threshold.is_exceeded_by(cap)
+            })?;
+        }
+        let read = |position| recording.read(values, position, threshold);
+        let peaks = clusters.iter().map(|cluster| read(cluster.peak_position).0);
+        let excesses = threshold.excesses(peaks)?;
+        // Any censored member of a cluster may have been its peak.
+        let is_censored = |cluster: &Cluster<T>| {
+            (cluster.first..=cluster.last).any(|i| read(i).1 && threshold.is_exceeded_by(values[i]))
+        };
+        let fit = if recording.step.is_none() && !clusters.iter().any(is_censored) {
+            self.estimator.fit_owned(excesses)
+        } else if self.estimator.is_maximum_likelihood() {
+            let censored: Vec<bool> = clusters.iter().map(is_censored).collect();
+            Fit::of_coarse(excesses, &censored, recording.step.map(T::widen))
+        } else {
+            Err(Error::Conflict {
+                reason: "rounded and censored values can be fitted only by maximum likelihood",
+            })
+        };
+        let fit = fit.map_err(|error| match error {
             // The caller knows the values, not their excesses.
-            match error {
-                Error::NoSpread { .. } => Error::NoSpread {
-                    value: first.peak.widen(),
-                },
-                other => other,
-            }
+            Error::NoSpread { .. } => Error::NoSpread {
+                value: first.peak.widen(),
+            },
+            other => other,
         })?;
+        let sizes = || clusters.iter().map(|cluster| cluster.exceedances);
+        let exceedances: usize = sizes().sum();
+        let squares: f64 = sizes().map(|size| (size as f64).powi(2)).sum();
         Ok(TailModel {
             threshold,
             observations: values.len(),
-            exceedances: clusters.iter().map(|cluster| cluster.exceedances).sum(),
+            exceedances,
+            design_effect: squares / exceedances as f64,
             fit,
         })
+    }
+
+    pub(crate) fn declusters(self) -> bool {
+        self.run_length > 0 || self.duration.is_some()
+    }
+
+    pub(crate) fn clusters<T: Real>(
+        self,
+        values: &[T],
+        recording: &Recording<T>,
+        threshold: Threshold<T>,
+    ) -> Result<Vec<Cluster<T>>, Error> {
+        match (self.duration.map(f64::from_bits), &recording.times) {
+            (None, _) => cluster::runs(values, threshold, self.run_length),
+            (Some(duration), Some(times)) => cluster::within(values, times, threshold, duration),
+            (Some(_), None) => Err(Error::Conflict {
+                reason: "declustering by a duration needs the values' times",
+            }),
+        }
     }
 }

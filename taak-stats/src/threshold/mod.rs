@@ -14,11 +14,12 @@
 //! # Ok::<(), taak_stats::Error>(())
 //! ```
 
+mod discrepancy;
 mod forward_stop;
 pub(crate) mod level;
 mod search;
 mod series;
 
 pub use forward_stop::forward_stop;
-pub use search::{Candidate, Search, Selection};
+pub use search::{Candidate, Rule, Search, Selection};
 pub use series::{MeanExcess, Stability, mean_excess, stability};

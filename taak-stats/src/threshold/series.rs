@@ -85,22 +85,34 @@ pub fn stability<T: Real>(
     let z = interval::critical_value(confidence)?;
     series(values, thresholds, |threshold, excesses| {
         let fit: Fit<f64> = Estimator::MaximumLikelihood.fit_owned(excesses)?;
+        Ok(Stability::of(threshold, &fit, z))
+    })
+}
+
+impl<T: Real> Stability<T> {
+    /// The intervals reach `z` standard errors to each side.
+    pub(crate) fn of(threshold: Threshold<T>, fit: &Fit<impl Real>, z: f64) -> Self {
         let to_zero = threshold.widen().excess(0.0);
         let (shape_se, modified_se) =
             fit.covariance()
                 .map_or((f64::INFINITY, f64::INFINITY), |covariance| {
-                    let (shift, rho) = (to_zero * covariance.shape_se(), covariance.correlation());
-                    let along = covariance.scale_se() + rho * shift;
+                    let (shape_se, rho) = (
+                        covariance.shape_se().widen(),
+                        covariance.correlation().widen(),
+                    );
+                    let shift = to_zero * shape_se;
+                    let along = covariance.scale_se().widen() + rho * shift;
                     let across = (1.0 - rho * rho).sqrt() * shift;
-                    (covariance.shape_se(), along.hypot(across))
+                    (shape_se, along.hypot(across))
                 });
-        Ok(Stability {
+        let (shape, scale) = (fit.gpd.shape(), fit.gpd.scale());
+        Self {
             threshold,
             exceedances: fit.sample_size(),
-            shape: around(fit.shape(), z * shape_se),
-            modified_scale: around(fit.scale() + fit.shape() * to_zero, z * modified_se),
-        })
-    })
+            shape: around(shape, z * shape_se),
+            modified_scale: around(scale + shape * to_zero, z * modified_se),
+        }
+    }
 }
 
 fn series<T: Real, P>(

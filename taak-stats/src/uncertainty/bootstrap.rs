@@ -9,6 +9,9 @@ use crate::{Error, Fit, Gpd, Real, check};
 /// The most samples drawn for each one that is wanted.
 const MOST_TRIES: usize = 30;
 
+/// About how many values one bootstrap may draw, so that a large tail takes seconds.
+const MOST_DRAWS: usize = 10_000_000;
+
 /// A parametric bootstrap: draws samples from a fitted distribution and fits each in the same way.
 /// The same seed gives the same result.
 ///
@@ -52,6 +55,11 @@ impl Bootstrap {
         Self { resamples, ..self }
     }
 
+    /// With as many resamples, from 99 to 999, as are affordable for samples of this size.
+    pub(crate) fn affordable(self, size: usize) -> Self {
+        self.resamples((MOST_DRAWS / size).clamp(99, 999))
+    }
+
     /// What `summary` makes of the fits to samples drawn from `fit`. A fit for which it gives
     /// `None` is replaced by another, up to a limit.
     ///
@@ -69,16 +77,25 @@ impl Bootstrap {
             expected: "nearer to 0 for samples drawn from it to be fitted",
         };
         let standard = Gpd::new(fit.gpd.shape(), 1.0)?;
+        let imitation = fit.coarse.as_ref().map(|coarse| coarse.imitation(&fit.gpd));
+        let imitation = imitation.transpose()?;
         let replicates = self.draw(|rng| {
-            let sample = Open01.sample_iter(rng).take(fit.sample_size());
-            let sample = sample.map(|survival: f64| standard.excess_at(-survival.ln()));
-            let sample = sample.map(|z| z.clamp(f64::MIN_POSITIVE, f64::MAX));
-            match fit.estimator().fit_owned(sample.collect()) {
+            if let Some(imitation) = &imitation {
+                return summary(&imitation.fit(fit.sample_size(), rng).ok()?).map(Ok);
+            }
+            match fit
+                .estimator()
+                .fit_owned(sample(&standard, fit.sample_size(), rng))
+            {
                 Ok(replicate) => summary(&replicate).map(Ok),
                 Err(_) => Some(Err(too_extreme)),
             }
         });
-        replicates?.collect()
+        let replicates: Vec<S> = replicates?.collect::<Result<_, _>>()?;
+        if replicates.is_empty() && imitation.is_some() {
+            return Err(too_extreme);
+        }
+        Ok(replicates)
     }
 
     /// What `replicate` makes of a seeded generator, once for each resample. A `None` is replaced
@@ -94,4 +111,13 @@ impl Bootstrap {
             .filter_map(move |_| replicate(&mut rng))
             .take(self.resamples))
     }
+}
+
+/// Excesses drawn from `gpd`, kept within the range that a fit accepts.
+pub(crate) fn sample(gpd: &Gpd<f64>, size: usize, rng: &mut impl rand::Rng) -> Vec<f64> {
+    let excess = |survival: f64| {
+        gpd.excess_at(-survival.ln())
+            .clamp(f64::MIN_POSITIVE, f64::MAX)
+    };
+    Open01.sample_iter(rng).take(size).map(excess).collect()
 }

@@ -60,16 +60,10 @@ impl<T: Real> Fit<T> {
             return Err(Error::Irregular { shape });
         }
 
-        // Minus the second derivatives, with the scale measured in units of itself.
-        let (mut by_shape, mut cross, mut by_scale) = (0.0, 0.0, 0.0);
-        for &excess in &self.excesses {
-            let r = 1.0 / (scale / excess + shape);
-            let y = shape * r;
-            let remainder = cubic_remainder(y, shape * self.gpd.hazard(excess));
-            by_shape += r * r * (2.0 * r * remainder - 1.0);
-            cross += r * (r + y - 1.0);
-            by_scale += (1.0 + shape) * r * (2.0 - y) - 1.0;
-        }
+        let [by_shape, cross, by_scale] = match &self.coarse {
+            Some(coarse) => coarse.information(&self.gpd).ok_or(Error::FlatLikelihood)?,
+            None => self.information(),
+        };
         let determinant = by_shape * by_scale - cross * cross;
         if determinant > 0.0 && by_shape > 0.0 {
             Ok(Covariance {
@@ -80,5 +74,20 @@ impl<T: Real> Fit<T> {
         } else {
             Err(Error::FlatLikelihood)
         }
+    }
+
+    /// Minus the second derivatives, with the scale measured in units of itself.
+    fn information(&self) -> [f64; 3] {
+        let (shape, scale) = (self.gpd.shape(), self.gpd.scale());
+        let (mut by_shape, mut cross, mut by_scale) = (0.0, 0.0, 0.0);
+        for &excess in &self.excesses {
+            let r = 1.0 / (scale / excess + shape);
+            let y = shape * r;
+            let remainder = cubic_remainder(y, shape * self.gpd.hazard(excess));
+            by_shape += r * r * (2.0 * r * remainder - 1.0);
+            cross += r * (r + y - 1.0);
+            by_scale += (1.0 + shape) * r * (2.0 - y) - 1.0;
+        }
+        [by_shape, cross, by_scale]
     }
 }

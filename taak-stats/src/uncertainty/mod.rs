@@ -6,5 +6,6 @@ mod intervals;
 mod profile;
 
 pub use bootstrap::Bootstrap;
+pub(crate) use bootstrap::sample;
 pub use covariance::Covariance;
 pub use intervals::Intervals;

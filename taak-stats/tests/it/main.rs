@@ -1,5 +1,6 @@
 //! Tests of the public interface, one module a topic.
 
+mod analysis;
 mod compare;
 mod extremes;
 mod fit;
@@ -9,6 +10,7 @@ mod gpd;
 mod knee;
 mod learn;
 mod maxima;
+mod observations;
 mod stream;
 mod support;
 mod suspect;

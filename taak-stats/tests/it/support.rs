@@ -4,7 +4,7 @@ use proptest::test_runner::{Config, RngSeed};
 use rand::{SeedableRng, distr::Distribution};
 use rand_xoshiro::Xoshiro256PlusPlus;
 use serde_json::Value;
-use taak_stats::{Gpd, TailModel, Threshold};
+use taak_stats::{Gpd, Interval, TailModel, Threshold};
 
 pub const TEN_POINTS: [f64; 10] = [0.1, 0.2, 0.3, 0.5, 0.7, 1.0, 1.4, 2.0, 3.0, 6.0];
 
@@ -110,4 +110,13 @@ pub fn seeded() -> Config {
 pub fn excesses(name: &str) -> Vec<f64> {
     let excesses = sample(name).into_iter().map(|value| value - 10.0);
     excesses.filter(|&excess| excess > 0.0).collect()
+}
+
+pub fn ends(interval: Interval<f64>) -> [f64; 2] {
+    [interval.lower(), interval.upper()]
+}
+
+/// What scipy and pyextremes make of rounded, censored and dated values.
+pub fn recorded() -> Value {
+    serde_json::from_str(include_str!("../reference/observations.json")).unwrap()
 }

@@ -1,12 +1,9 @@
 use approx::{assert_abs_diff_eq, assert_relative_eq};
 use proptest::prelude::*;
-use taak_stats::{Error, Estimator, Gpd, Interval, TailModel, Threshold, fit};
+use taak_stats::compare::wilson;
+use taak_stats::{Error, Estimator, Gpd, TailModel, Threshold, fit};
 
 use crate::support::*;
-
-fn ends(interval: Interval<f64>) -> [f64; 2] {
-    [interval.lower(), interval.upper()]
-}
 
 /// The example of Coles (2001), section 4.4.1, with the intervals of R's evd.
 #[test]
@@ -21,7 +18,7 @@ fn the_rainfall_example_is_reproduced() {
     assert_eq!(model.exceedances(), 152);
     assert_abs_diff_eq!(model.fit().log_likelihood(), -485.094, epsilon = 5e-4);
 
-    let intervals = model.profile_intervals(0.95).unwrap();
+    let intervals = model.profile_intervals(0.95).unwrap().with_known_share();
     assert_abs_diff_eq!(ends(intervals.shape())[..], [0.014, 0.415], epsilon = 1e-3);
     let century = intervals.return_level(100.0 * 365.0).unwrap();
     assert_abs_diff_eq!(century.estimate(), 106.3, epsilon = 0.05);
@@ -53,12 +50,35 @@ fn standard_errors_are_smooth_through_shape_zero() {
 #[test]
 fn profile_intervals_match_nested_optimisation_in_scipy_and_evd() {
     for (name, model) in models() {
-        let (intervals, scipy) = (model.profile_intervals(0.95).unwrap(), &scipy()[name]);
+        let intervals = model.profile_intervals(0.95).unwrap().with_known_share();
+        let scipy = &scipy()[name];
         let level = intervals.return_level(5000.0).unwrap();
         assert_matches(&ends(intervals.shape()), &scipy["shape_interval"], 1e-6);
         assert_matches(&ends(intervals.scale()), &scipy["scale_interval"], 1e-6);
         assert_matches(&ends(level), &scipy["level_interval"], 1e-6);
         assert_matches(&ends(intervals.shape()), &r()[name]["shape_interval"], 2e-3);
+    }
+}
+
+#[test]
+fn at_the_threshold_only_the_share_is_in_doubt() {
+    for (_, model) in models() {
+        let intervals = model.profile_intervals(0.9).unwrap();
+        let share = wilson(model.exceedances(), model.observations(), 0.9).unwrap();
+        let probability = intervals.exceedance_probability(10.0).unwrap();
+        assert_relative_eq!(ends(probability)[..], ends(share), max_relative = 1e-12);
+        let period = intervals.return_period(10.0).unwrap();
+        assert_relative_eq!(period.upper(), 1.0 / share.lower(), max_relative = 1e-12);
+    }
+}
+
+#[test]
+fn the_intervals_of_a_level_and_of_its_period_are_inverse() {
+    for (_, model) in models() {
+        let intervals = model.profile_intervals(0.95).unwrap().with_known_share();
+        let highest = intervals.return_level(5000.0).unwrap().upper();
+        let period = intervals.return_period(highest).unwrap();
+        assert_relative_eq!(period.lower(), 5000.0, max_relative = 1e-4);
     }
 }
 
@@ -91,7 +111,6 @@ fn likelihood_theory_is_refused_for_other_estimators() {
     );
 }
 
-#[cfg(feature = "rand")]
 #[test]
 fn the_bootstrap_is_seeded_and_agrees_with_the_standard_error() {
     use taak_stats::Bootstrap;
@@ -112,7 +131,6 @@ fn the_bootstrap_is_seeded_and_agrees_with_the_standard_error() {
     }
 }
 
-#[cfg(feature = "rand")]
 #[test]
 fn the_bootstrap_does_not_depend_on_units() {
     let ends_in = |unit: f64| {
@@ -130,7 +148,6 @@ fn the_bootstrap_does_not_depend_on_units() {
     }
 }
 
-#[cfg(feature = "rand")]
 #[test]
 fn the_bootstrap_names_a_shape_too_extreme_to_simulate() {
     let fit = Estimator::ProbabilityWeightedMoments
