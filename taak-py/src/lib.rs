@@ -4,25 +4,28 @@
 
 mod arguments;
 mod batch;
-mod labelled;
+mod calibration;
+mod evaluation;
+mod judging;
 mod numbers;
 mod policy;
+mod queries;
+mod reading;
+mod scores;
 mod stats;
 mod truncator;
+mod watch;
 
 /// The compiled part of taak. Private: use `taak` and `taak.stats`.
 #[pyo3::pymodule(name = "_native")]
 mod native {
     #[pymodule_export]
-    use crate::arguments::TaakWarning;
-    #[pymodule_export]
-    use crate::labelled::{Calibrator, evaluate};
-    #[pymodule_export]
-    use crate::policy::Policy;
-    #[pymodule_export]
     use crate::stats::{fit, goodness_of_fit, knee};
     #[pymodule_export]
-    use crate::truncator::Truncator;
+    use crate::{
+        arguments::TaakWarning, calibration::Calibrator, evaluation::evaluate, judging::Sample,
+        policy::Policy, queries::Queries, scores::Joined, truncator::Truncator, watch::Watch,
+    };
 
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");

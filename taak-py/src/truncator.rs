@@ -7,10 +7,13 @@ use pyo3::prelude::*;
 use pyo3::types::{PyList, PyTuple};
 use taak_rag::{Candidate, Cut, Error, Evidence, Spec};
 
-use crate::arguments::{check_rows, choice, count, value_error};
+use crate::arguments::{count, value_error, warn};
 use crate::batch;
-use crate::numbers::{Numbers, in_own_width, rows};
-use crate::policy::Policy;
+use crate::numbers::{in_own_width, rows};
+use crate::policy::{Policy, check_rank_fusion};
+use crate::queries::matching_rows;
+use crate::reading::{Reading, with_reading};
+use crate::scores::{Scores, read_costs};
 
 #[pyclass(module = "taak._native", frozen)]
 #[derive(Debug)]
@@ -35,16 +38,11 @@ impl Truncator {
         budget: Option<f64>,
         evidence: bool,
     ) -> PyResult<Self> {
-        let mut truncator = taak_rag::Truncator::new(Arc::clone(&policy.0))
-            .missing(choice("missing", missing)?)
+        let reading = Reading::new(depth, direction, missing)?;
+        let truncator = taak_rag::Truncator::new(Arc::clone(&policy.0))
             .min_k(count("min_k", min_k)?)
             .evidence(evidence);
-        if let Some(direction) = direction {
-            truncator = truncator.direction(choice("direction", direction)?);
-        }
-        if let Some(depth) = depth {
-            truncator = truncator.depth(count("depth", depth)?);
-        }
+        let mut truncator = with_reading!(truncator, reading);
         if let Some(max_k) = max_k {
             truncator = truncator.max_k(count("max_k", max_k)?);
         }
@@ -64,7 +62,8 @@ impl Truncator {
         costs: Option<&Bound<'py, PyAny>>,
     ) -> PyResult<Bound<'py, PyTuple>> {
         let py = scores.py();
-        let scores = Numbers::read("scores", scores)?;
+        let scores = Scores::read("scores", scores)?;
+        self.warn_of_rank_fusion(py, &scores)?;
         let costs = costs.map(|costs| read_costs("costs", costs)).transpose()?;
         let cut = self.cut_one(&scores, costs.as_deref());
         cut_fields(py, &cut.map_err(value_error)?)
@@ -78,15 +77,13 @@ impl Truncator {
     ) -> PyResult<Vec<Bound<'py, PyTuple>>> {
         let py = scores.py();
         let threads = threads.map(thread_count).transpose()?;
-        let scores = rows("scores", scores, Numbers::read)?;
-        let costs = costs
-            .map(|costs| rows("costs", costs, read_costs))
-            .transpose()?;
-        if let Some(costs) = &costs {
-            check_rows("costs", costs.len(), scores.len())?;
+        let scores = rows("scores", scores, Scores::read)?;
+        let costs = matching_rows("costs", costs, scores.len(), read_costs)?;
+        if let Some(first) = scores.first() {
+            self.warn_of_rank_fusion(py, first)?;
         }
         let cuts = batch::run(py, scores.len(), threads, |row| {
-            self.cut_one(&scores[row], costs.as_ref().map(|costs| &*costs[row]))
+            self.cut_one(&scores[row], costs.get(row).map(Vec::as_slice))
         })?;
         let cuts = cuts.into_iter().enumerate();
         cuts.map(|(row, cut)| match cut {
@@ -107,16 +104,27 @@ impl Truncator {
 }
 
 impl Truncator {
-    fn cut_one(&self, scores: &Numbers, costs: Option<&[f64]>) -> Result<Cut, Error> {
-        in_own_width!(scores, |scores| match costs {
-            Some(costs) => self.0.cut_with_costs(scores, costs),
-            None => self.0.cut(scores),
-        })
+    fn cut_one(&self, scores: &Scores, costs: Option<&[f64]>) -> Result<Cut, Error> {
+        match (scores, scores.costs(costs)) {
+            (Scores::Joined(joined), costs) => self.0.cut_joined(&joined.get().lists, costs),
+            (Scores::One(numbers), costs) => in_own_width!(*numbers, |scores| match costs {
+                Some(costs) => self.0.cut_with_costs(scores, costs),
+                None => self.0.cut(scores),
+            }),
+        }
     }
-}
 
-fn read_costs(name: &str, costs: &Bound<'_, PyAny>) -> PyResult<Vec<f64>> {
-    Numbers::read(name, costs).map(Numbers::into_doubles)
+    /// The test takes the time of many cuts, so it is kept for scores as small as the usual RRF's.
+    fn warn_of_rank_fusion(&self, py: Python<'_>, scores: &Scores) -> PyResult<()> {
+        let Scores::One(numbers) = scores else {
+            return Ok(());
+        };
+        let warning = in_own_width!(*numbers, |scores| {
+            let are_small = scores.iter().all(|score| (0.0..0.1).contains(score));
+            are_small.then(|| check_rank_fusion(self.0.policy(), scores))
+        });
+        warning.flatten().map_or(Ok(()), |own| warn(py, own))
+    }
 }
 
 fn thread_count(threads: i64) -> PyResult<NonZero<usize>> {

@@ -6,6 +6,7 @@ import pytest
 import taak
 
 # Read when the frameworks are imported.
+os.environ["ANONYMIZED_TELEMETRY"] = "false"
 os.environ["HAYSTACK_TELEMETRY_ENABLED"] = "false"
 os.environ["LANGSMITH_TRACING"] = "false"
 os.environ["LANGCHAIN_TRACING_V2"] = "false"

@@ -2,9 +2,11 @@ import multiprocessing
 import sys
 import threading
 
+import faiss
 import numpy as np
 import pytest
 import taak
+from corpus import BREAD, PASSAGES, TIDES, embed
 
 SCORES = np.random.default_rng(3).exponential(size=(400, 40))
 
@@ -73,3 +75,25 @@ def test_a_forked_worker_can_batch_after_its_parent_did():
     expected = taak.cut_batch(SCORES)
     with multiprocessing.get_context("fork").Pool(1) as pool:
         assert pool.apply_async(taak.cut_batch, (SCORES,)).get(timeout=120) == expected
+
+
+@pytest.mark.parametrize(
+    ("kind", "direction"), [(faiss.IndexFlatL2, "distance"), (faiss.IndexFlatIP, "similarity")]
+)
+def test_the_padding_of_faiss_is_no_result(kind, direction):
+    index, queries = kind(3), np.array([embed(BREAD), embed(TIDES)], dtype=np.float32)
+    empty, _ = index.search(queries, 100)
+    assert [cut.k for cut in taak.cut_batch(empty, direction=direction)] == [0, 0]
+
+    index.add(np.array([embed(text) for text in PASSAGES], dtype=np.float32))
+    scores, ids = index.search(queries, 100)
+    cuts = taak.cut_batch(scores, direction=direction)
+    assert [ids[row, cut.indices].tolist() for row, cut in enumerate(cuts)] == [
+        [0, 1, 2, 3],
+        [4, 5],
+    ]
+    assert taak.cut(scores[0].tolist(), "all", direction=direction).k == len(PASSAGES)
+    fused = taak.fuse(
+        [zip(*row, strict=True) for row in zip(ids, scores, strict=True)], direction=direction
+    )
+    assert sorted(hit.id for hit in fused) == list(range(len(PASSAGES)))

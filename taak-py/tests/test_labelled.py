@@ -19,6 +19,42 @@ def test_evaluate_gives_the_figures_worked_out_on_paper():
     assert row.gain_interval[0] < row.gain < row.gain_interval[1]
 
 
+def test_costs_and_complete_queries_are_those_worked_out_on_paper():
+    costs = [[1, 2, 4, 8], [16, 32, 64, 128], [1, 1]]
+    row = taak.evaluate(SCORES, RELEVANT, "top:2", costs=costs).rows["top:2"]
+    assert (row.mean_cost, row.complete) == ((3 + 192) / 2, 1 / 2)
+
+
+def test_rivals_of_a_calibrated_policy_are_read_as_it_is(labelled):
+    scores, relevant = labelled
+    policy = taak.calibrate(1 - scores, relevant, direction="distance", depth=20)
+    rows = taak.evaluate(1 - scores, relevant, [policy, "all", "top:1"]).rows
+    assert (rows["all"].mean_k, rows["top:1"].precision) == (20, 1)
+
+
+def test_a_label_of_none_is_unknown_unless_said_to_be_irrelevant(labelled):
+    scores, relevant = labelled
+    drawn = np.random.default_rng(0).random(scores.shape) < 0.5
+    labels = np.where(drawn, relevant, None)
+    truth = taak.evaluate(scores, relevant, "top:4").rows["top:4"].precision
+    estimate = taak.evaluate(scores, labels, "top:4", chances=np.full(scores.shape, 0.5))
+    assert estimate.estimated and estimate.rows["top:4"].precision == approx(truth, abs=0.08)
+    assert (
+        taak.evaluate(scores, relevant, taak.calibrate(scores, labels)).rows["calibrated"].f1 > 0.9
+    )
+    with pytest.warns(taak.TaakWarning, match="look partial"):
+        taak.calibrate(scores, np.where(np.arange(30) < 3, relevant, None), unjudged="irrelevant")
+
+
+def test_abstention_needs_no_labels(labelled):
+    scores, _ = labelled
+    policy = taak.calibrate(scores[:100], abstain=0.1)
+    assert sum(cut.k == 0 for cut in taak.cut_batch(scores[:100], policy)) <= 10
+    off_topic = taak.cut(scores[0] - 0.3, policy)
+    assert (off_topic.k, off_topic.reason) == (0, "abstained")
+    assert repr(policy) == "<Policy similarity scores, depth 30, abstains at 0.1>"
+
+
 def test_recall_can_count_what_was_not_retrieved():
     comparison = taak.evaluate(SCORES, RELEVANT, "all", total_relevant=np.array([6, 1, 2]))
     assert comparison.rows["all"].recall == approx((3 / 6 + 1 + 0) / 3)
@@ -36,7 +72,8 @@ def test_options_apply_to_every_policy():
         (RELEVANT[:2], {}, "3 rows and `relevant` has 2"),
         ([[True], *RELEVANT[1:]], {}, "query 0: "),
         ([[2, 1, 0, 0], *RELEVANT[1:]], {}, r"relevant\[0\]\[0\] is 2"),
-        ([[None, 1, 0, 0], *RELEVANT[1:]], {}, r"relevant\[0\]\[0\] is NaN"),
+        (RELEVANT, {"costs": [[1]] * 3}, "query 0: .*costs"),
+        (RELEVANT, {"unjudged": "maybe"}, "`unjudged`"),
         ([[0] * 4, [0] * 4, [0] * 2], {}, "relevant"),
         (RELEVANT, {"total_relevant": [1, 1, 1]}, "query 0: "),
         (RELEVANT, {"total_relevant": [9]}, "`total_relevant` has 1"),

@@ -44,9 +44,10 @@ class Cut:
         k: How many items to keep.
         indices: Their positions, in your order. The list also indexes a NumPy array.
         threshold: The worst score kept, or None if no scored item is.
-        reason: What decided k: "policy"; a limit ("min-k", "max-k", "floor", "budget"); or a
-            fallback, such as "empty", "too-few" or "all-equal".
-        n: How many items there were, less those beyond the depth.
+        reason: What decided k: "policy"; a limit ("min-k", "max-k", "floor", "budget");
+            "abstained", for a query with nothing relevant; or a fallback, such as "empty",
+            "too-few" or "all-equal".
+        n: How many items there were, less padding and those beyond the depth.
         missing: How many of them had no score.
         evidence: What the policy saw, if `evidence=True` asked for it and there is any.
     """

@@ -1,17 +1,18 @@
-"""Evaluating and calibrating, on queries whose relevant results are known."""
+"""Measures on queries whose relevant results are known."""
 
 from __future__ import annotations
 
+import html
 import os
 import sys
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from dataclasses import KW_ONLY, dataclass, field
+from typing import TYPE_CHECKING, Any
 
 from . import _native
 from ._policy import Policy, PolicyLike, as_policy
 from ._truncator import Truncator
-from ._types import Direction, Missing, Options, Rows
+from ._types import Options, Rows, ScoreRows, Unjudged
 
 if sys.version_info >= (3, 11):
     from typing import Unpack
@@ -30,6 +31,8 @@ class Outcome:
         mean_k: The number of items kept.
         diff_k: The distance between k and the oracle's k.
         delta_f1: How far F1 falls short of the oracle's.
+        mean_cost: The cost of the items kept, if there are costs.
+        complete: The share of queries with every relevant item kept; None if labels are unknown.
     """
 
     precision: float
@@ -38,6 +41,9 @@ class Outcome:
     mean_k: float
     diff_k: float
     delta_f1: float
+    _: KW_ONLY
+    mean_cost: float | None = None
+    complete: float | None = None
 
 
 @dataclass(frozen=True)
@@ -62,17 +68,36 @@ class Comparison:
         queries: How many queries were measured.
         left_out: How many were not, having nothing relevant to recall.
         best_fixed_k: The k with the highest mean F1, chosen in hindsight.
+        estimated: Whether some labels are unknown, so that the measures are estimates.
     """
 
     rows: dict[str, Row]
     queries: int
     left_out: int
     best_fixed_k: int
+    estimated: bool = False
+
+
+@dataclass(frozen=True)
+class Saving:
+    """A calibrated policy against the fixed k, with 95% paired bootstrap intervals.
+
+    Attributes:
+        recall_gain: Its mean recall less the fixed k's.
+        cost_share: Its mean cost as a share of the fixed k's.
+    """
+
+    recall_gain: float
+    recall_gain_interval: tuple[float, float]
+    cost_share: float
+    cost_share_interval: tuple[float, float]
 
 
 @dataclass(frozen=True)
 class CrossValidation:
     """What `cross_validate` measured, with each query cut by what was learned without it.
+
+    It shows as a page in a notebook.
 
     Attributes:
         winner: "calibrated", "fixed-k" or "band". A tie goes to the simpler.
@@ -82,6 +107,11 @@ class CrossValidation:
         fixed_k: The k that all the queries choose: the one to use if it wins.
         queries: How many queries were measured.
         left_out: How many were not, having nothing relevant within the depth.
+        estimated: Whether some labels are unknown, so that the measures are estimates.
+        policy: What `calibrate` learns from all the queries.
+        saving: What that saves over the fixed k.
+        verdict: The answer in a sentence, as `taak calibrate` ends with it.
+        html: The report as a page of its own.
     """
 
     winner: str
@@ -91,25 +121,48 @@ class CrossValidation:
     fixed_k: int
     queries: int
     left_out: int
+    estimated: bool = False
+    policy: Policy | None = None
+    saving: Saving | None = None
+    verdict: str = ""
+    html: str = field(default="", repr=False)
+
+    @classmethod
+    def _from_fields(cls, fields: dict[str, Any]) -> CrossValidation:
+        for name in ("calibrated", "fixed", "band"):
+            fields[name] = Outcome(**fields[name])
+        gain, share = fields.pop("saving")
+        policy = Policy._wrap(fields.pop("policy"))
+        return cls(**fields, policy=policy, saving=Saving(*gain, *share))
+
+    def _repr_html_(self) -> str | None:
+        # In a frame, the page's styles leave the notebook's alone.
+        frame = '<iframe srcdoc="{}" style="width: 100%; height: 48em; border: 0"></iframe>'
+        return frame.format(html.escape(self.html)) if self.html else None
 
 
 def evaluate(
-    scores: Rows,
+    scores: ScoreRows,
     relevant: Rows,
     policies: PolicyLike | Iterable[PolicyLike] | Mapping[str, PolicyLike] = None,
     *,
     total_relevant: Iterable[int] | None = None,
+    costs: Rows | None = None,
+    unjudged: Unjudged = "unknown",
+    chances: Rows | None = None,
     **options: Unpack[Options],
 ) -> Comparison:
     """Measure policies against the best fixed k, keeping everything, and the oracle.
 
     Args:
-        scores: A row of scores for each query.
-        relevant: True or False for each score.
+        scores: For each query, a row of scores, or several lists as `fuse` gives them.
+        relevant: True, False or None for each result.
         policies: One policy, several, or a mapping from names of your choice to policies.
         total_relevant: How many documents are relevant to each query, retrieved or not. Without
             it, recall is a share of the relevant results that were retrieved.
-        **options: As for `Truncator`. They apply to every policy.
+        costs, unjudged, chances: As for `calibrate`.
+        **options: As for `Truncator`. They apply to every policy, as do the depth and direction
+            that a calibrated one was learned with.
 
     Raises:
         ValueError: A query's scores or labels are invalid, nothing is relevant, or two rows would
@@ -121,63 +174,16 @@ def evaluate(
     """
     named = [(name, as_policy(policy)._native) for name, policy in _named(policies)]
     totals = None if total_relevant is None else list(total_relevant)
-    fields = _native.evaluate(Truncator(**options)._native, named, scores, relevant, totals)
+    queries = _native.Queries(
+        scores, relevant, costs=costs, chances=chances, total_relevant=totals, unjudged=unjudged
+    )
+    fields = _native.evaluate(Truncator(**options)._native, named, queries, totals is not None)
     rows: dict[str, Row] = {}
     for name, outcome, gain, interval in fields.pop("rows"):
         if name in rows:
             raise ValueError(f"two rows are named `{name}`; pass a mapping with other names")
         rows[name] = Row(**outcome, gain=gain, gain_interval=interval)
     return Comparison(rows, **fields)
-
-
-def calibrate(
-    scores: Rows,
-    relevant: Rows,
-    target: str = "f1",
-    *,
-    depth: int | None = None,
-    direction: Direction | None = None,
-    missing: Missing = "error",
-) -> Policy:
-    """Learn a policy from labelled queries of your own retriever.
-
-    Nothing is random: the same queries in the same order give the same policy.
-
-    Args:
-        scores: A row of scores for each query.
-        relevant: True or False for each score.
-        target: "f1" for the highest mean F1, or such as "recall:0.9" for as few results as give
-            that mean recall.
-        depth: Learn from this many of each query's best: as many as you will fetch. The default
-            is the length of the longest row. The policy remembers it, and the direction.
-        direction: As for `Truncator`.
-        missing: As for `Truncator`. An item with no score teaches nothing.
-
-    Raises:
-        ValueError: The queries are too few for the target, or their scores or labels are invalid.
-    """
-    calibrator = _native.Calibrator(scores, relevant, target, depth, direction, missing)
-    return Policy._wrap(calibrator.learn())
-
-
-def cross_validate(
-    scores: Rows,
-    relevant: Rows,
-    target: str = "f1",
-    *,
-    depth: int | None = None,
-    direction: Direction | None = None,
-    missing: Missing = "error",
-) -> CrossValidation:
-    """Tell, by 5-fold cross-validation, whether `calibrate` beats a fixed k and the default.
-
-    The arguments and errors are those of `calibrate`, but it needs a quarter more queries.
-    """
-    calibrator = _native.Calibrator(scores, relevant, target, depth, direction, missing)
-    fields = calibrator.cross_validate()
-    for name in ("calibrated", "fixed", "band"):
-        fields[name] = Outcome(**fields[name])
-    return CrossValidation(**fields)
 
 
 def _named(

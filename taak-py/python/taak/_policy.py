@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import TypeAlias
 
 from . import _native
+from ._types import Direction, Numbers, Scores
 
 
 class Policy:
@@ -20,18 +21,44 @@ class Policy:
     Args:
         spelling: As in Rust and on the command line: "band", "taak:window=sqrt,min-tail=10",
             "top:10". None is the default policy.
+        **options: More of its options, such as the paper's `delta` and `n_min` for "taak".
 
     Raises:
         ValueError: The text spells no policy. The message lists the choices.
 
     >>> Policy("taak: min_tail=10, window=sqrt")
     Policy('taak:window=sqrt,min-tail=10')
+    >>> Policy("taak", delta=3, n_min=10)
+    Policy('taak:window=3,min-tail=10')
     """
 
     __slots__ = ("_native",)
 
-    def __init__(self, spelling: str | None = None) -> None:
+    def __init__(self, spelling: str | None = None, **options: str | float) -> None:
+        for key, value in options.items():
+            spelling = spelling or str(Policy())
+            spelling += f"{',' if ':' in spelling else ':'}{key}={value}"
         self._native = _native.Policy(spelling)
+
+    @property
+    def directions(self) -> tuple[Direction, ...]:
+        """The direction of each list that a calibrated policy learned from; empty for others."""
+        return tuple(self._native.directions())
+
+    @property
+    def needs_costs(self) -> bool:
+        """Whether it was learned with costs, and so needs them to cut."""
+        return self._native.needs_costs()
+
+    def probabilities(self, scores: Scores, *, costs: Numbers | None = None) -> list[float | None]:
+        """Return the probability that each result is relevant, in the order of `scores`.
+
+        It is None for a result that has no score, or lies beyond the depth.
+
+        Raises:
+            ValueError: As for `cut`, or the policy was not learned from labels.
+        """
+        return self._native.probabilities(scores, costs)
 
     @classmethod
     def from_json(cls, text: str) -> Policy:

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any, SupportsFloat, TypeVar
 from . import _native
 from ._cut import Cut
 from ._policy import Policy, PolicyLike, as_policy
-from ._types import Direction, Missing, Numbers, Options, Rows
+from ._types import Direction, Missing, Numbers, Options, Rows, ScoreRows, Scores
 
 if sys.version_info >= (3, 11):
     from typing import Unpack
@@ -72,7 +72,7 @@ class Truncator:
     def __getstate__(self) -> dict[str, Any]:
         return {field.name: getattr(self, field.name) for field in fields(self)}
 
-    def cut(self, scores: Numbers, *, costs: Numbers | None = None) -> Cut:
+    def cut(self, scores: Scores, *, costs: Numbers | None = None) -> Cut:
         """Cut one list of scores. See `taak.cut`."""
         return Cut(*self._native.cut(scores, costs))
 
@@ -90,14 +90,14 @@ class Truncator:
         return [pool[index] for index in kept.indices]
 
     def cut_batch(
-        self, scores: Rows, *, costs: Rows | None = None, threads: int | None = None
+        self, scores: ScoreRows, *, costs: Rows | None = None, threads: int | None = None
     ) -> list[Cut]:
         """Cut many lists of scores. See `taak.cut_batch`."""
         return [Cut(*row) for row in self._native.cut_batch(scores, costs, threads)]
 
 
 def cut(
-    scores: Numbers,
+    scores: Scores,
     policy: PolicyLike = None,
     *,
     costs: Numbers | None = None,
@@ -107,15 +107,16 @@ def cut(
 
     Args:
         scores: One query's scores, in any order: a list, a tuple, a 1-D array or any other
-            iterable of numbers. None, NaN and a masked entry are missing scores.
+            iterable of numbers. None, NaN and a masked entry are missing scores. Padding, such as
+            FAISS's, is no result. Or several lists, as `fuse` gives them.
         policy: As for `Truncator`.
-        costs: What each item takes from the `budget`, such as its tokens.
+        costs: One for each item, such as its tokens, for a `budget` or a policy learned with them.
         **options: `direction`, `missing`, `depth`, `min_k`, `max_k`, `floor`, `budget` and
             `evidence`, as for `Truncator`.
 
     Raises:
-        ValueError: A score is missing or infinite, the scores look like distances, or a setting
-            is invalid. The message says which, and what to do.
+        ValueError: A score is missing or infinitely good, the scores look like distances, or a
+            setting is invalid. The message says which, and what to do.
         TypeError: The scores are not numbers.
 
     >>> cut([0.90, 0.89, 0.88, 0.87, 0.40, 0.39, 0.38, 0.37, 0.36, 0.35]).k
@@ -139,7 +140,7 @@ def select(
         items: Any objects.
         key: Gives an item's score, or None.
         policy: As for `Truncator`.
-        cost: Gives what an item takes from the `budget`.
+        cost: Gives an item's cost, for a `budget` or a policy learned with costs.
         **options: As for `Truncator`.
 
     Raises:
@@ -152,7 +153,7 @@ def select(
 
 
 def cut_batch(
-    scores: Rows,
+    scores: ScoreRows,
     policy: PolicyLike = None,
     *,
     costs: Rows | None = None,
