@@ -1,16 +1,26 @@
-"""What the framework adapters share: a truncator's settings in a form that serialises."""
+"""What the framework adapters share: their settings in a form that serialises, and the cut."""
 
-from collections.abc import Callable, Iterable, Mapping
-from typing import Annotated, Any, SupportsFloat, TypeVar
+from collections.abc import Iterable, Sequence
+from itertools import chain, repeat
+from operator import attrgetter
+from typing import Annotated, Any
 
-from pydantic import BaseModel, ConfigDict, PlainSerializer, PlainValidator, model_validator
+from pydantic import (
+    BaseModel,
+    ConfigDict,
+    PlainSerializer,
+    PlainValidator,
+    PrivateAttr,
+    model_validator,
+)
 from typing_extensions import Self
 
+from . import _native
+from ._fusion import Fused, fuse
 from ._policy import PolicyLike, as_policy
+from ._results import Cost, Result, identifier, pricer, read
 from ._truncator import Truncator
-from ._types import Direction, Missing
-
-T = TypeVar("T")
+from ._types import Direction, Missing, Options, each
 
 
 def _self_contained(policy: PolicyLike) -> str:
@@ -18,13 +28,10 @@ def _self_contained(policy: PolicyLike) -> str:
     return str(as_policy(policy))
 
 
-class Settings(BaseModel):
-    """The arguments of `Truncator`, with the metadata field that a budget is charged from."""
-
+class _Shared(BaseModel):
     model_config = ConfigDict(extra="forbid", validate_assignment=True, validate_default=True)
 
     policy: Annotated[PolicyLike, PlainValidator(_self_contained), PlainSerializer(str)] = None
-    direction: Direction | None = None
     missing: Missing = "error"
     depth: int | None = None
     min_k: int = 0
@@ -32,21 +39,27 @@ class Settings(BaseModel):
     floor: float | None = None
     budget: float | None = None
     cost_field: str | None = None
+    cost: Cost = None
+    best_first: bool = True
+
+    _watch: _native.Watch = PrivateAttr(default_factory=_native.Watch)
 
     @model_validator(mode="after")
-    def _check_settings(self) -> Self:
-        if (self.budget is None) != (self.cost_field is None):
+    def _check_costs(self) -> Self:
+        has_costs = pricer(self.cost, self.cost_field) is not None
+        if has_costs != (self.budget is not None or as_policy(self.policy).needs_costs):
             raise ValueError(
-                "`budget` and `cost_field`, the metadata field that holds a document's cost, "
-                "go together"
+                "a `budget`, or a policy that was learned with costs, goes together with `cost` "
+                "or with `cost_field`, the metadata field that holds a document's cost"
             )
-        self._truncator()
         return self
 
-    def _truncator(self) -> Truncator:
-        return Truncator(
-            self.policy,
-            direction=self.direction,
+    def __setstate__(self, state: dict[Any, Any]) -> None:
+        # An older pickle lacks the newer settings.
+        self.__init__(**state["__dict__"])  # type: ignore[misc]
+
+    def _options(self) -> Options:
+        return Options(
             missing=self.missing,
             depth=self.depth,
             min_k=self.min_k,
@@ -55,24 +68,84 @@ class Settings(BaseModel):
             budget=self.budget,
         )
 
-    def _cost(
-        self, metadata: Callable[[T], Mapping[str, Any]]
-    ) -> Callable[[T], SupportsFloat] | None:
-        field = self.cost_field
-        if field is None:
-            return None
+    def _pool(self, requested: int | None) -> int:
+        return Truncator(self.policy, **self._options())._native.pool(requested)
 
-        def cost(item: T) -> Any:
-            if field not in metadata(item):
-                raise ValueError(f"a document has no `{field}` in its metadata to give its cost")
-            return metadata(item)[field]
+    def _read(self, found: Iterable[Any], direction: Direction | None) -> list[Result]:
+        results = list(map(read, found))
+        scores = [result.score for result in results]
+        self._watch.check(as_policy(self.policy)._native, scores, direction, self.best_first)
+        return results
 
-        return cost
 
-    def _select(
-        self,
-        items: Iterable[T],
-        score: Callable[[T], SupportsFloat | None],
-        metadata: Callable[[T], Mapping[str, Any]],
-    ) -> list[T]:
-        return self._truncator().select(items, score, cost=self._cost(metadata))
+class Settings(_Shared):
+    """The settings of an adapter that cuts one list."""
+
+    direction: Direction | None = None
+
+    @model_validator(mode="after")
+    def _check_settings(self) -> Self:
+        # A trial shows now whether the policy can serve one list.
+        self._truncator().cut([1.0], costs=[1.0])
+        return self
+
+    def _truncator(self) -> Truncator:
+        return Truncator(self.policy, **self._options() | Options(direction=self.direction))
+
+    def _direction(self) -> Direction | None:
+        return self.direction or next(iter(as_policy(self.policy).directions), None)
+
+    def _select(self, found: Iterable[Any]) -> list[Any]:
+        """The framework's own items to keep, in their order."""
+        truncator = self._truncator()
+        results = self._read(found, self._direction())
+        cost = pricer(self.cost, self.cost_field)
+        return [kept.item for kept in truncator.select(results, attrgetter("score"), cost=cost)]
+
+
+class FusionSettings(_Shared):
+    """The settings of an adapter that fuses several lists."""
+
+    direction: Direction | list[Direction | None] | None = None
+    method: str = "heights"
+    weights: list[float] | None = None
+    id_field: str | None = None
+
+    def _check_lists(self, count: int) -> None:
+        """Refuse the settings now if they fail a trial on this many lists."""
+        if count == 0:
+            raise ValueError("there is nothing to fuse; give at least one retriever or input")
+        trial = self._fuse([[Result(None, 0, "", 1.0, {})]] * count, id=id, cost=lambda _: 1)
+        trial.select(self.policy, **self._options())
+
+    def _directions(self, count: int) -> list[Direction | None]:
+        learned = chain(as_policy(self.policy).directions, repeat(None))
+        stated = each("direction", self.direction, count)
+        return [own or other for own, other in zip(stated, learned, strict=False)]
+
+    def _fuse(self, pools: list[list[Result]], **arguments: Any) -> Fused[Result]:
+        return fuse(
+            pools,
+            key=attrgetter("score"),
+            method=self.method,
+            weights=self.weights,
+            direction=self._directions(len(pools)),
+            missing=self.missing,
+            **arguments,
+        )
+
+    def _select(self, lists: Sequence[Iterable[Any]]) -> list[tuple[Any, float | None]]:
+        """The items to keep, best first, each with its probability or else its fused score."""
+        directions = self._directions(len(lists))
+        pools = []
+        for number, (found, direction) in enumerate(zip(lists, directions, strict=True)):
+            try:
+                pools.append(self._read(found, direction))
+            except ValueError as error:
+                raise ValueError(f"list {number}: {error}") from None
+        identify, price = identifier(self.id_field), pricer(self.cost, self.cost_field)
+        fused = self._fuse(pools, id=identify, cost=price, _watch=self._watch)
+        return [
+            (hit.item.item, hit.score if hit.probability is None else hit.probability)
+            for hit in fused.select(self.policy, **self._options())
+        ]
