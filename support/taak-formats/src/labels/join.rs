@@ -98,10 +98,8 @@ pub(super) fn with_answers(
     Ok(labelled)
 }
 
-pub(super) fn mark(
-    query: &Query,
-    marks: &[Option<bool>],
-) -> Result<LabelledQuery, taak_rag::Error> {
+/// The query as the library takes it, with a label or none for each result.
+pub fn mark(query: &Query, marks: &[Option<bool>]) -> Result<LabelledQuery, taak_rag::Error> {
     let marked = match &query.joined {
         Some(joined) => LabelledQuery::joined(joined.clone(), marks)?,
         None => LabelledQuery::partial(&query.scores, marks)?,

@@ -10,6 +10,7 @@ use std::path::{Path, PathBuf};
 use taak_rag::metrics::{Answers, LabelledQuery, Unjudged};
 use taak_rag::{Direction, Warning};
 
+pub use self::join::mark;
 pub use self::left_out::LeftOut;
 use crate::error::{Error, Result, quote};
 use crate::{Qrels, Run, output, read_qrels, read_queries};

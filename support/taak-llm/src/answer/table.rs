@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use taak_report::{Table, percent, printable};
+use taak_report::{Table, percent, points, printable};
 
 use super::grade::Grading;
 use super::summary::{Row, Summary};
@@ -78,22 +78,4 @@ fn cells(row: &Row) -> [String; HEADER.len()] {
         row.failed.to_string(),
         row.overlong.to_string(),
     ]
-}
-
-/// A difference of shares in signed percentage points; rounding dust does not make it negative.
-fn points(share: f64) -> String {
-    format!("{:+.1}", 100.0 * share).replace("-0.0", "+0.0")
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn no_difference_has_no_minus_sign() {
-        assert_eq!(
-            [-1e-17, -0.004, 0.25].map(points),
-            ["+0.0", "-0.4", "+25.0"]
-        );
-    }
 }

@@ -157,3 +157,31 @@ impl Chat {
         Ok(reply)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use std::time::Duration;
+
+    use super::*;
+
+    /// A value-stability test: the name is the SHA-256 of the address, a line end and the sorted request.
+    #[test]
+    fn a_reply_that_version_0_1_cached_is_found() {
+        let folder = tempfile::tempdir().unwrap();
+        let name = "a725987fac405021427a7e3ff15a4abe3506eb0f4e6ec93dffbfd4942b74443c.json";
+        let reply = r#"{"text":"Ada","finish_reason":"stop","prompt_tokens":3}"#;
+        std::fs::write(folder.path().join(name), reply).unwrap();
+
+        let endpoint = Endpoint::parse("http://127.0.0.1:8000/v1").unwrap();
+        let limits = RetryLimits {
+            timeout: Duration::ZERO,
+            retries: 0,
+        };
+        let (client, cache) = (
+            Client::new(endpoint, None, limits),
+            Cache::open(folder.path()),
+        );
+        let chat = Chat::new(client, cache.ok(), "tiny", &[("seed".into(), 1.into())]);
+        assert!(chat.is_cached("Who?") && !chat.is_cached("Why?"));
+    }
+}

@@ -3,9 +3,8 @@
 
 use taak_formats::error::{Error, Result, quote};
 use taak_formats::sampled::{self, Judgment, Mark};
-use taak_formats::{Query, Run};
+use taak_formats::{Query, Run, labels};
 use taak_rag::Direction;
-use taak_rag::metrics::LabelledQuery;
 use taak_rag::sample::Sampler;
 
 use crate::texts::{NO_QUESTION, Texts, titled, warn_of_left_out};
@@ -31,6 +30,7 @@ impl Selection {
         let questions = texts.questions(&mut run)?;
         warn_of_left_out(queries - questions.len(), NO_QUESTION);
 
+        let unlabelled = |query: &Query| labels::mark(query, &vec![None; query.scores.len()]);
         let lists = run
             .queries
             .iter()
@@ -80,13 +80,5 @@ impl Selection {
 
     pub fn queries(&self) -> usize {
         self.pairs.chunk_by(|a, b| a.query == b.query).count()
-    }
-}
-
-fn unlabelled(query: &Query) -> Result<LabelledQuery, taak_rag::Error> {
-    let labels = vec![None; query.scores.len()];
-    match &query.joined {
-        Some(joined) => LabelledQuery::joined(joined.clone(), &labels),
-        None => LabelledQuery::partial(&query.scores, &labels),
     }
 }
