@@ -10,7 +10,7 @@ macro_rules! pages {
 }
 
 pages! {
-    answers: "answers.md",
+    models: "models.md",
     calibration: "calibration.md",
     rag_readme: "../taak-rag/README.md",
     readme: "../README.md",

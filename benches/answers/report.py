@@ -22,8 +22,8 @@ COLUMNS = [
 def interval(share: dict[str, float] | None, sign: str = "") -> str:
     if share is None:
         return ""
-    estimate, lower, upper = (round(100 * share[end]) for end in ("estimate", "lower", "upper"))
-    return f"{estimate:{sign}d} ({lower:{sign}d} to {upper:{sign}d})"
+    estimate, lower, upper = (100 * share[end] for end in ("estimate", "lower", "upper"))
+    return f"{estimate:{sign}.1f} ({lower:{sign}.1f} to {upper:{sign}.1f})"
 
 
 def number(value: float | None, places: int, scale: int = 1) -> str:
@@ -33,7 +33,7 @@ def number(value: float | None, places: int, scale: int = 1) -> str:
 def cells(method: dict[str, Any], window: int) -> list[str]:
     calls = [tokens for query in method["per_query"] for tokens in query["prompt_tokens"]]
     return [
-        f"{'Self-Route from ' if method['self_route'] else ''}`{method['policy']}`",
+        f"{'Self-Route from ' if method['self_route'] else ''}`{Path(method['policy']).name}`",
         interval(method["accuracy"]),
         interval(method["gain"], "+"),
         number(method["mean_k"], 1),
