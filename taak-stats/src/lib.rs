@@ -80,6 +80,7 @@
 //! | To | Use |
 //! |---|---|
 //! | Fit annual or other block maxima | [`maxima`] |
+//! | Let a fit change with time or other covariates | [`trend`] |
 //! | Evaluate or sample the distributions | [`Gpd`], [`Gev`] |
 //! | Fit by probability-weighted moments, Zhang–Stephens or Hill | [`Estimator`], [`Hill`] |
 //! | Get standard errors and confidence intervals | [`Fit::covariance`], [`Intervals`], [`Bootstrap`] |
@@ -136,6 +137,7 @@ pub mod suspect;
 mod tail;
 pub mod threshold;
 mod ties;
+pub mod trend;
 mod uncertainty;
 
 pub use error::Error;

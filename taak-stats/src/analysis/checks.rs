@@ -39,7 +39,7 @@ impl<T: Real> Tests<T> {
         bootstrap: Bootstrap,
     ) -> Result<Self, Error> {
         Self::each(test, |test| match test.p_value() {
-            Err(Error::OutsideTable { .. }) => {
+            Err(Error::OutsideTable { .. } | Error::NotMaximumLikelihood) => {
                 Ok((test.bootstrap_p_value(bootstrap)?, "bootstrap"))
             }
             from_table => Ok((from_table?, "table")),

@@ -14,7 +14,7 @@ const DENSER: f64 = 3.0;
 const SURE: f64 = 15.0;
 
 /// `outward` ascends, and is the values times `sign`; the last `exceedances` are the tail.
-pub(super) fn find(outward: &[f64], exceedances: usize, sign: f64) -> Option<Warning> {
+pub(crate) fn find(outward: &[f64], exceedances: usize, sign: f64) -> Option<Warning> {
     let mut groups = outward[outward.len() - exceedances..]
         .chunk_by(|a, b| a == b)
         .rev();

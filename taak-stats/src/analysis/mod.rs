@@ -25,13 +25,14 @@
 mod body;
 mod checks;
 mod doubt;
-mod heap;
+pub(crate) mod heap;
 mod levels;
 mod options;
 mod plots;
 mod question;
 mod review;
 mod timeline;
+mod trend;
 mod trials;
 mod warning;
 
@@ -42,6 +43,7 @@ pub use options::{Options, Side};
 pub use plots::ThresholdPlots;
 use question::Question;
 pub use timeline::TimeObserved;
+pub use trend::TailTrend;
 use trials::Trials;
 pub use trials::{Choice, Trial};
 pub use warning::Warning;
@@ -122,6 +124,8 @@ pub struct TailAnalysis<T: Real> {
     pub return_levels: Vec<ReturnLevel<T>>,
     /// The rarity of the levels that were asked about.
     pub levels: Vec<Rarity<T>>,
+    /// The same tail with a trend, from [`Options::run_with_trend`].
+    pub trend: Option<TailTrend<T>>,
     /// The reasons to doubt all this. They are serialized as `findings`, each with its `kind`.
     #[cfg_attr(feature = "serde", serde(rename = "findings"))]
     pub warnings: Vec<Warning>,
@@ -217,6 +221,7 @@ impl Options {
             quantiles: Vec::new(),
             return_levels: Vec::new(),
             levels: Vec::new(),
+            trend: None,
             warnings: Vec::new(),
             candidates: basis.trials.as_ref().map_or_else(Vec::new, Trials::rows),
             basis,

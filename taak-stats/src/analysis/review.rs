@@ -1,6 +1,7 @@
 //! Finds the reasons to doubt an analysis.
 
 use super::{Basis, Choice, TailAnalysis, Warning, heap};
+use crate::maxima::resembles_maxima;
 use crate::{Real, suspect};
 
 /// With fewer values in the tail than this, the large-sample theory is only a guide.
@@ -62,8 +63,11 @@ impl<T: Real> TailAnalysis<T> {
     }
 
     fn like_maxima(&self) -> Option<Warning> {
-        let is_yearly = (0.9..1.1).contains(&self.per_year?);
-        is_yearly.then_some(Warning::LikeMaxima)
+        let is_like = match self.per_year {
+            Some(per_year) => (0.7..1.3).contains(&per_year),
+            None => resembles_maxima(&self.basis.outward),
+        };
+        is_like.then_some(Warning::LikeMaxima)
     }
 }
 

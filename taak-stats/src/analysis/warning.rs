@@ -44,7 +44,7 @@ pub enum Warning {
         /// How many values it holds.
         count: usize,
     },
-    /// The tail has under 25 values, so large-sample theory is only a guide.
+    /// The fit has under 25 values, so large-sample theory is only a guide.
     #[non_exhaustive]
     FewValues {
         /// How many it has.
@@ -109,6 +109,18 @@ pub enum Warning {
     },
     /// A return period is short of the threshold, so it may have been meant in years.
     PeriodsCountValues,
+    /// Blocks have too little data, and are [left out](crate::maxima::MaximaAnalysis::left_out).
+    #[non_exhaustive]
+    BlocksLeftOut {
+        /// How many.
+        count: usize,
+    },
+    /// Block maxima rise or fall with their order. Fit a [`trend`](crate::trend).
+    #[non_exhaustive]
+    Drift {
+        /// The p-value of Spearman's test.
+        p_value: f64,
+    },
 }
 
 impl Warning {
@@ -200,6 +212,9 @@ impl fmt::Display for Warning {
                 "the return period {} is left out: no level is passed that often",
                 Brief(period)
             ),
+            Self::BlocksLeftOut { count: 1 } => f.write_str("a block with too little data is left out"),
+            Self::BlocksLeftOut { count } => write!(f, "{count} blocks with too little data are left out"),
+            Self::Drift { .. } => write!(f, "the extremes drift from the first block to the last, {MISLEAD}"),
             Self::PeriodsCountValues => f.write_str("a return period counts values"),
         }
     }

@@ -23,6 +23,7 @@ use crate::{Error, Fit, Real};
 /// assert!(FittedTest::new(Statistic::AndersonDarling, &fit).p_value()? < 0.001);
 /// # Ok::<(), taak_stats::Error>(())
 /// ```
+#[doc(alias("goodness_of_fit", "gpdAd", "gpdCvm"))]
 #[derive(Clone, Copy, Debug)]
 pub struct FittedTest<'a, T: Real> {
     kind: Statistic,

@@ -22,6 +22,7 @@ const MIN_SAMPLE_SIZE: usize = 5;
 /// assert!(test.p_value() < 0.01);
 /// # Ok::<(), taak_stats::Error>(())
 /// ```
+#[doc(alias("cramervonmises", "cvm.test", "ad.test"))]
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize))]
 pub struct SpecifiedTest<T> {

@@ -153,6 +153,17 @@ impl<T: Real> GevFit<T> {
             .transpose()
     }
 
+    pub(super) fn widen(&self) -> GevFit<f64> {
+        GevFit {
+            gev: self.gev,
+            maxima: self.maxima.clone(),
+            log_likelihood: self.log_likelihood,
+            peak: self.peak.clone(),
+            options: self.options,
+            width: PhantomData,
+        }
+    }
+
     pub(crate) fn ascending(&self) -> Vec<f64> {
         let mut maxima = self.maxima.clone();
         order::sort(&mut maxima);

@@ -6,6 +6,7 @@ use super::mle::surface::{self, BENDS, Scaled, Surface};
 use super::{FitOptions, GevFit, mle};
 use crate::gev::reduced_of_period;
 use crate::maximise::{Peak, Region, Side};
+use crate::trend::Slice;
 use crate::{Bootstrap, Error, Gev, Interval, Real, brent, check, interval, order};
 
 /// The reduced variates of periods from 1 block, within rounding, to 10¹⁵ blocks.
@@ -41,6 +42,7 @@ enum Method {
         /// Whether large shapes stay plausible up to where the likelihood turns up without limit.
         is_open: bool,
     },
+    Trend(Box<Slice>),
     Bootstrap {
         replicates: Vec<Gev<f64>>,
         confidence: f64,
@@ -48,6 +50,18 @@ enum Method {
 }
 
 impl<T: Real> GevIntervals<T> {
+    pub(super) fn of_trend(slice: Slice, options: FitOptions) -> Self {
+        let (origin, unit) = slice.frame();
+        Self {
+            estimate: slice.estimate,
+            options,
+            origin,
+            unit,
+            method: Method::Trend(Box::new(slice)),
+            width: PhantomData,
+        }
+    }
+
     /// The interval for the location.
     pub fn location(&self) -> Interval<T> {
         self.level(0.0)
@@ -63,11 +77,19 @@ impl<T: Real> GevIntervals<T> {
 
     /// The interval for the shape. In a very small sample its upper end can be infinite.
     pub fn shape(&self) -> Interval<T> {
-        let [mut lower, mut upper] = self.ends(Gev::shape);
-        if let Method::Profile { is_open, .. } = self.method {
-            lower = if lower < -0.9999 { -1.0 } else { lower };
-            upper = if is_open { f64::INFINITY } else { upper };
-        }
+        let [lower, upper] = self.ends(Gev::shape);
+        let is_open = match &self.method {
+            Method::Profile { is_open, .. } => *is_open,
+            Method::Trend(slice) => slice.is_open(),
+            Method::Bootstrap { .. } => false,
+        };
+        // A profile's search stops a hair short of the boundary.
+        let lower = if (lower + 1.0).abs() < 1e-4 {
+            -1.0
+        } else {
+            lower
+        };
+        let upper = if is_open { f64::INFINITY } else { upper };
         Interval::new(self.estimate.shape(), lower, upper)
     }
 
@@ -140,6 +162,7 @@ impl<T: Real> GevIntervals<T> {
             Method::Profile { regions, .. } => (regions.iter())
                 .map(|region| region.end(side, |parameters| quantity(&surface::gev(parameters))))
                 .fold(f64::NAN, farther),
+            Method::Trend(slice) => slice.end(side, quantity),
             Method::Bootstrap {
                 replicates,
                 confidence,

@@ -71,6 +71,10 @@ impl<L: LogLikelihood> Region<L> {
         })
     }
 
+    pub fn likelihood(&self) -> &L {
+        &self.likelihood
+    }
+
     /// The interval for one of the parameters.
     pub fn parameter(&self, index: usize) -> (f64, f64) {
         let (low, high) = self.likelihood.bounds(index);

@@ -2,6 +2,7 @@
 //! optimised; `benches/validity/README.md` has the command and the full-size results.
 
 mod intervals;
+mod maxima;
 mod p_values;
 mod thresholds;
 

@@ -1,0 +1,1 @@
+//! The GEV's tests, intervals and trends.
