@@ -36,6 +36,8 @@ enum Command {
     Explain(crate::explain::Args),
     /// Fit the tail of any column of numbers, and estimate its extremes
     Tail(crate::tail::Args),
+    /// Fit annual or other block maxima, and estimate return levels
+    Maxima(crate::maxima::Args),
     /// Measure how often a language model answers rightly from each policy's context
     Answer(Box<crate::answer::Args>),
     /// Print a completion script for a shell
@@ -58,6 +60,7 @@ impl Command {
             Self::Label(args) => crate::label::run(&args),
             Self::Explain(args) => crate::explain::run(&args),
             Self::Tail(args) => crate::tail::run(&args),
+            Self::Maxima(args) => crate::maxima::run(&args),
             Self::Answer(args) => crate::answer::run(&args),
             Self::Completions(args) => crate::completions::run(&args, Taak::command()),
         }

@@ -10,6 +10,7 @@ mod eval;
 mod explain;
 mod fuse;
 mod label;
+mod maxima;
 mod tail;
 
 use std::process::ExitCode;

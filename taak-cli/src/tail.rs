@@ -1,17 +1,17 @@
 //! `taak tail`: peaks over threshold for a column of any numbers.
 
-use std::io::{self, Write};
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use taak_formats::error::{Error, Result};
-use taak_formats::{Column, output, time};
-use taak_report::tail::{self, Origin, Report};
+use taak_formats::{Column, time};
+use taak_report::tail::{Report, refusal};
 use taak_stats::analysis::Options;
 use taak_stats::threshold::Rule;
-use taak_stats::{Estimator, Observations, suspect};
+use taak_stats::{Estimator, Observations};
 
-use crate::args::ColumnArgs;
 use crate::args::number::{finite, fraction, positive};
+use crate::args::report::{observations, origin, refuse};
+use crate::args::{ColumnArgs, ReportArgs, TrendArgs};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -91,13 +91,15 @@ pub struct Args {
     #[arg(long, value_name = "C", value_parser = fraction, default_value_t = 0.95, help_heading = "Output")]
     confidence: f64,
 
-    /// Write JSON instead of tables
-    #[arg(long, help_heading = "Output")]
-    json: bool,
+    #[command(flatten)]
+    report: ReportArgs,
 
-    /// Also write a page with the diagnostic plots
-    #[arg(long, value_name = "FILE", help_heading = "Output")]
-    html: Option<PathBuf>,
+    /// Also fit the logarithm of the scale as linear in these columns, such as the date
+    #[arg(long, value_name = "NAME", value_delimiter = ',', conflicts_with_all = ["rounded_to", "censored_at", "censored_by"], help_heading = "Trend")]
+    trend: Vec<String>,
+
+    #[command(flatten)]
+    setting: TrendArgs,
 
     #[command(flatten)]
     column: ColumnArgs,
@@ -135,59 +137,34 @@ fn declustering(text: &str) -> Result<Declustering, String> {
 }
 
 pub fn run(args: &Args) -> Result<()> {
-    args.check()?;
+    args.report.check()?;
+    if matches!(args.decluster, Some(Declustering::Seconds(_))) && !args.column.has_time() {
+        return Err(Error::usage(
+            "--decluster with a duration needs the values' times; pass --time",
+        ));
+    }
     let options = args.options();
-    let beside = args.censored_by.as_deref();
-    let column = (args.column).read_with(args.file.as_deref(), beside.as_slice())?;
-    let observations = args.observations(&column)?;
-    let origin = Origin {
-        source: column.source,
-        column: column.name,
-        missing: column.dropped,
-        lines: column.lines,
-    };
-    let refused = |error| Error::file(&origin.source, tail::refusal(&error, &options));
-    let analysis = options.run(observations).map_err(|error| {
-        for suspect in suspect::find(&column.values) {
-            output::warn(origin.suspect(&suspect));
-        }
-        refused(error)
-    })?;
+    let beside: Vec<&str> = args
+        .censored_by
+        .iter()
+        .chain(&args.trend)
+        .map(String::as_str)
+        .collect();
+    let column = args.column.read_with(args.file.as_deref(), &beside)?;
+    let covariates = args.setting.covariates(&[], &args.trend, &column.beside)?;
 
+    let refused = |error| refuse(&column, refusal(&error, &options));
+    let analysis = options.run_with_trend(args.observations(&column)?, &covariates);
+    let (analysis, origin) = (analysis.map_err(refused)?, origin(&column));
     let report = Report::new(&analysis, &origin);
-    if let Some(path) = &args.html {
-        taak_report::save(path, &report.page().map_err(refused)?.render())?;
-    }
-    let mut out = output::stdout();
-    if args.json {
-        serde_json::to_writer_pretty(&mut out, &report).map_err(io::Error::from)?;
-        writeln!(out)?;
-    } else if !args.page_goes_to_stdout() {
-        write!(out, "{}", report.text())?;
-    }
-    out.flush()?;
-    report.warnings.iter().for_each(output::warn);
-    Ok(())
+    let page = || report.page().map_err(refused);
+    args.report
+        .write(&report, &report.text(), page, &report.warnings)
 }
 
 impl Args {
-    fn page_goes_to_stdout(&self) -> bool {
-        self.html.as_deref() == Some(Path::new("-"))
-    }
-
-    fn check(&self) -> Result<()> {
-        let is_duration = matches!(self.decluster, Some(Declustering::Seconds(_)));
-        Err(Error::usage(if self.json && self.page_goes_to_stdout() {
-            "--json and --html cannot both write to standard output; give --html a file"
-        } else if is_duration && !self.column.has_time() {
-            "--decluster with a duration needs the values' times; pass --time"
-        } else {
-            return Ok(());
-        }))
-    }
-
     fn observations(&self, column: &Column) -> Result<Observations<f64>> {
-        let mut observations = Observations::new(column.values.as_slice());
+        let mut observations = observations(column);
         if let Some(step) = self.rounded_to {
             observations = observations.rounded_to(step);
         }
@@ -205,9 +182,6 @@ impl Args {
             }
             observations =
                 observations.censored(flags.iter().map(|&flag| flag == 1.0).collect::<Vec<_>>());
-        }
-        if let Some(times) = &column.times {
-            observations = observations.times(times.as_slice(), time::YEAR);
         }
         Ok(observations)
     }

@@ -12,6 +12,7 @@ mod colour;
 pub mod eval;
 pub mod explain;
 pub mod extremes;
+pub mod maxima;
 mod page;
 mod save;
 mod svg;

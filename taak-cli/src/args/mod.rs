@@ -9,6 +9,8 @@ mod lists;
 mod model;
 pub mod number;
 mod policy;
+pub mod report;
+mod trend;
 
 use encoding_rs::Encoding;
 
@@ -19,6 +21,8 @@ pub use limits::LimitArgs;
 pub use lists::{CostArgs, FusionArgs, ListArgs};
 pub use model::{CallArgs, ModelArgs};
 pub use policy::PolicyArg;
+pub use report::ReportArgs;
+pub use trend::TrendArgs;
 
 /// Parses a count that cannot be 0.
 pub fn positive(text: &str) -> Result<usize, &'static str> {

@@ -7,6 +7,7 @@ mod eval;
 mod explain;
 mod frame;
 mod label;
+mod maxima;
 mod reading;
 mod released;
 mod support;

@@ -3,6 +3,7 @@
 //! A time is the seconds since 1970 began on the file's own clock, so that its calendar is the
 //! file's. Where times have offsets from UTC, that clock is the first one's.
 
+pub mod calendar;
 mod counts;
 mod spelling;
 

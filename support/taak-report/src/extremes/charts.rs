@@ -7,7 +7,7 @@ use super::tables::interval_heading;
 use crate::{Axis, Chart, Colour};
 
 /// About the most dots in a chart, so that a million rows make a small page.
-const MOST_DOTS: usize = 500;
+pub(crate) const MOST_DOTS: usize = 500;
 
 /// Points along the return-level curve.
 const CURVE_POINTS: usize = 24;

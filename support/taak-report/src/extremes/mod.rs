@@ -2,6 +2,7 @@
 
 pub(crate) mod charts;
 pub(crate) mod tables;
+pub(crate) mod trend;
 
 use std::fmt::Display;
 
@@ -9,6 +10,9 @@ use serde::Serialize;
 use taak_stats::suspect::{Kind, Suspect};
 
 use crate::{printable, significant};
+
+pub(crate) const GOOD_FIT: &str = "In a good fit the dots follow the line, and the most extreme few \
+    scatter the most. A p-value under 0.05 is evidence against the fit.";
 
 /// Where some values came from.
 #[derive(Debug, Clone, Default, Serialize)]
@@ -41,12 +45,17 @@ impl Origin {
         format!("{source}: {count} values{column}{missing}.")
     }
 
+    /// Where the value at `position` is.
+    pub(crate) fn place(&self, position: usize) -> String {
+        match self.lines.get(position) {
+            Some(line) => format!("line {line}"),
+            None => format!("position {position}"),
+        }
+    }
+
     /// A message about the value at `position`.
     pub(crate) fn at(&self, position: usize, message: impl Display) -> String {
-        match self.lines.get(position) {
-            Some(line) => format!("line {line}: {message}"),
-            None => format!("position {position}: {message}"),
-        }
+        format!("{}: {message}", self.place(position))
     }
 
     /// The warning about a suspect value, with its place and its remedy.

@@ -1,21 +1,21 @@
 //! Estimates and tests as tables.
 
 use taak_stats::Interval;
-use taak_stats::analysis::{ReturnLevel, Source, Tests};
+use taak_stats::analysis::{Rarity, ReturnLevel, Source, Tests};
 
 use crate::{Table, significant};
 
 pub(crate) const DIGITS: usize = 4;
 
-/// A row for each parameter's name, interval and standard error.
+/// A row for each parameter's name, interval, standard error and digits.
 pub(crate) fn parameters<'a>(
     confidence: f64,
-    rows: impl IntoIterator<Item = (&'a str, Interval<f64>, Option<f64>)>,
+    rows: impl IntoIterator<Item = (&'a str, Interval<f64>, Option<f64>, usize)>,
 ) -> Table {
     let interval = interval_heading(confidence);
     let mut table = Table::new(["parameter", "estimate", &interval, "standard error"]);
-    for (name, interval, error) in rows {
-        let [estimate, ends] = cells(interval, DIGITS);
+    for (name, interval, error, digits) in rows {
+        let [estimate, ends] = cells(interval, digits);
         let error = error.map_or_else(|| "none".to_owned(), |error| significant(error, DIGITS));
         table.row([name, &estimate, &ends, &error]);
     }
@@ -34,6 +34,32 @@ pub(crate) fn return_levels(
         table.row([asked(row.period, row.from), estimate, ends]);
     }
     table
+}
+
+pub(crate) fn rarities(period_heading: &str, confidence: f64, rows: &[Rarity<f64>]) -> Table {
+    let interval = interval_heading(confidence);
+    let mut table = Table::new([
+        "level",
+        "probability beyond",
+        &interval,
+        period_heading,
+        &interval,
+    ]);
+    for row in rows {
+        let values = [
+            row.exceedance_probability_interval,
+            row.return_period_interval,
+        ];
+        let values = values.map(|interval| cells(interval, 3));
+        table.row(std::iter::once(&asked(row.level, row.from)).chain(values.as_flattened()));
+    }
+    table
+}
+
+/// How to read the tests, if there are two sets.
+pub(crate) fn on_ties(tests: &Tests<f64>) -> Option<String> {
+    let advice = "Ties alone can fail a test, so judge the fit by the tests with rounding undone.";
+    tests.ties_spread.as_ref().map(|_| advice.to_owned())
 }
 
 pub(crate) fn tests(tests: &Tests<f64>) -> Table {

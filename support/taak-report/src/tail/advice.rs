@@ -53,6 +53,6 @@ pub fn refusal(error: &Error, options: &Options) -> String {
             format!("{cannot}: {error}; {remedy}")
         }
         RangeTooWide { .. } => format!("{cannot}: {error}"),
-        _ => error.to_string(),
+        _ => crate::extremes::trend::refusal(error),
     }
 }

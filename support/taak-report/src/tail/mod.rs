@@ -11,6 +11,7 @@ use taak_stats::analysis::TailAnalysis;
 pub use advice::refusal;
 
 use crate::Page;
+use crate::extremes::GOOD_FIT;
 pub use crate::extremes::Origin;
 
 type Analysis = TailAnalysis<f64>;
@@ -42,7 +43,14 @@ impl<'a> Report<'a> {
     pub fn text(&self) -> String {
         let overview = tables::overview(self.analysis, self.origin).join("\n") + "\n";
         let tables = tables::results(self.analysis).chain([tables::tests(&self.analysis.tests)]);
-        tables.fold(overview, |text, table| format!("{text}\n{table}"))
+        let append = |text, table| format!("{text}\n{table}");
+        let text = tables.fold(overview, append);
+        match tables::trend(self.analysis) {
+            Some((sentences, tables)) => {
+                tables.fold(format!("{text}\n{}\n", sentences.join("\n")), append)
+            }
+            None => text,
+        }
     }
 
     pub fn page(&self) -> Result<Page, Error> {
@@ -58,11 +66,14 @@ impl<'a> Report<'a> {
         for table in tables::results(analysis) {
             page.table(&table);
         }
+        if let Some((sentences, tables)) = tables::trend(analysis) {
+            page.heading("With a trend").paragraph(sentences.join(" "));
+            for table in tables {
+                page.table(&table);
+            }
+        }
         page.heading("Does the model fit?")
-            .paragraph(
-                "In a good fit the dots follow the line, and the most extreme few scatter the most. \
-                 A p-value under 0.05 is evidence against the fit.",
-            )
+            .paragraph(GOOD_FIT)
             .table(&tables::tests(&analysis.tests))
             .charts(charts::of_fit(analysis)?);
         if let Some(plots) = analysis.threshold_plots() {

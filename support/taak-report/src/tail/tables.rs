@@ -1,12 +1,13 @@
 //! The results in words and tables, for the terminal and the page alike.
 
 use taak_stats::Estimator;
-use taak_stats::analysis::{Choice, Source, TimeObserved};
+use taak_stats::analysis::{Choice, Quantile, Source, TailTrend, TimeObserved};
 use taak_stats::threshold::Rule;
 
 use super::{Analysis, Origin};
 pub(super) use crate::extremes::tables::tests;
 use crate::extremes::tables::{self, asked, cells, interval_heading};
+use crate::extremes::trend;
 use crate::{Table, significant};
 
 /// A few sentences on the data, the threshold and the fit.
@@ -52,10 +53,7 @@ pub(super) fn overview(analysis: &Analysis, origin: &Origin) -> Vec<String> {
             "The fit is on the boundary: a shape of -1, the uniform distribution.",
         ),
         end.map(|end| format!("The tail is bounded, and ends near {end}.")),
-        when(
-            analysis.tests.ties_spread.is_some(),
-            "Ties alone can fail a test, so judge the fit by the tests with rounding undone.",
-        ),
+        tables::on_ties(&analysis.tests),
         when(
             sources.any(|from| from == Source::Data),
             "A row marked * is short of the threshold, and is read from the values themselves.",
@@ -113,20 +111,63 @@ pub(super) fn results(analysis: &Analysis) -> impl Iterator<Item = Table> {
     let (confidence, periods) = (analysis.confidence, &analysis.return_levels);
     let (heading, digits) = (period_heading(analysis), level_digits(analysis));
     let parameters = [
-        ("shape", analysis.shape_interval, analysis.shape_se),
-        ("scale", analysis.scale_interval, analysis.scale_se),
+        (
+            "shape",
+            analysis.shape_interval,
+            analysis.shape_se,
+            tables::DIGITS,
+        ),
+        (
+            "scale",
+            analysis.scale_interval,
+            analysis.scale_se,
+            tables::DIGITS,
+        ),
     ];
     [
         Some(tables::parameters(confidence, parameters)),
-        (!analysis.quantiles.is_empty()).then(|| quantiles(analysis)),
+        (!analysis.quantiles.is_empty()).then(|| quantiles(analysis, &analysis.quantiles)),
         (!periods.is_empty()).then(|| tables::return_levels(heading, confidence, digits, periods)),
-        (!analysis.levels.is_empty()).then(|| rarities(analysis)),
+        (!analysis.levels.is_empty())
+            .then(|| tables::rarities(heading, confidence, &analysis.levels)),
     ]
     .into_iter()
     .flatten()
 }
 
-fn quantiles(analysis: &Analysis) -> Table {
+/// Sentences on the trend, if there is one; its coefficients, and the levels that follow.
+pub(super) fn trend(analysis: &Analysis) -> Option<([String; 3], impl Iterator<Item = Table>)> {
+    let TailTrend {
+        fit,
+        scale,
+        shape,
+        quantiles: rows,
+        return_levels: periods,
+        ..
+    } = analysis.trend.as_ref()?;
+    let (heading, digits) = (period_heading(analysis), level_digits(analysis));
+    let [scale, shape] = [*scale, *shape].map(|x| significant(x, tables::DIGITS));
+    let sentences = [
+        format!(
+            "With a trend in the scale, the log-likelihood is {}.",
+            significant(fit.log_likelihood, 6)
+        ),
+        trend::verdict(fit),
+        format!(
+            "The levels below are those at {}, where the scale is {scale} and the shape {shape}.",
+            trend::setting(fit)
+        ),
+    ];
+    let tables = [
+        Some(trend::coefficients(fit)),
+        (!rows.is_empty()).then(|| quantiles(analysis, rows)),
+        (!periods.is_empty())
+            .then(|| tables::return_levels(heading, analysis.confidence, digits, periods)),
+    ];
+    Some((sentences, tables.into_iter().flatten()))
+}
+
+fn quantiles(analysis: &Analysis, rows: &[Quantile<f64>]) -> Table {
     let (interval, digits) = (
         interval_heading(analysis.confidence),
         level_digits(analysis),
@@ -138,30 +179,10 @@ fn quantiles(analysis: &Analysis) -> Table {
         "expected shortfall",
         &interval,
     ]);
-    for row in &analysis.quantiles {
+    for row in rows {
         let values = [row.level, row.expected_shortfall].map(|interval| cells(interval, digits));
         let probability = asked(row.probability, row.from);
         table.row(std::iter::once(&probability).chain(values.as_flattened()));
-    }
-    table
-}
-
-fn rarities(analysis: &Analysis) -> Table {
-    let interval = interval_heading(analysis.confidence);
-    let mut table = Table::new([
-        "level",
-        "probability beyond",
-        &interval,
-        period_heading(analysis),
-        &interval,
-    ]);
-    for row in &analysis.levels {
-        let values = [
-            row.exceedance_probability_interval,
-            row.return_period_interval,
-        ];
-        let values = values.map(|interval| cells(interval, 3));
-        table.row(std::iter::once(&asked(row.level, row.from)).chain(values.as_flattened()));
     }
     table
 }

@@ -1,0 +1,1 @@
+//! `taak maxima`, and trends.
