@@ -25,11 +25,14 @@ HERE = Path(__file__).resolve().parent
 TARGET = HERE.parents[1] / "target" / "peers"
 RUST = str(TARGET / "release" / "taak-peers")
 ONE_CORE = {**os.environ, "OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}
+GPD_FITTERS = ("gpd_fit_mle", "GPD::fit_mle", "fpot", "genpareto.fit")
+GEV_FITTERS = ("gev_fit_mle", "GEV::fit", "fgev", "genextreme.fit")
 
 # Log-likelihoods a point: within AGREE of ours is the same answer; ROUNDING above it is a loss.
 AGREE = 1e-5
 ROUNDING = 1e-9
 BEATS_OURS = "HIGHER THAN OURS"
+HEADING = "| Work | Fitter | Time | Ratio | Its fits against ours |\n|---|---|--:|--:|---|"
 
 
 @dataclass
@@ -38,6 +41,12 @@ class Workload:
     source: str
     # How many queries every fitter cuts; None for a single fit.
     queries: int | None = None
+
+
+@dataclass
+class Results:
+    seconds: float
+    fits: list[Array]
 
 
 WORKLOADS = [
@@ -62,27 +71,36 @@ def works(command: Command) -> bool:
     return subprocess.run(command, input=b"", capture_output=True, check=False).returncode == 0
 
 
-def find_peers(scirs2: bool) -> dict[str, Command]:
+def find_peers(scirs2: bool, gev: bool = False) -> dict[str, Command]:
     features = ["--features", "scirs2"] if scirs2 else []
     build = ["cargo", "build", "--quiet", "--release", "--target-dir", str(TARGET), *features]
     subprocess.run(build, cwd=HERE, check=True)
+    simplex, second, evd, scipy = GEV_FITTERS if gev else GPD_FITTERS
     peers = {"our careful solver": [RUST, "careful"]}
     if scirs2:
-        peers["scirs2-stats, `gpd_fit_mle`"] = [RUST, "scirs2-simplex"]
-        peers["scirs2-stats, `GPD::fit_mle`"] = [RUST, "scirs2-newton"]
+        peers[f"scirs2-stats, `{simplex}`"] = [RUST, "scirs2-function"]
+        peers[f"scirs2-stats, `{second}`"] = [RUST, "scirs2-method"]
     if works(["Rscript", "-e", "library(evd)"]):
-        peers["R, `evd::fpot`"] = ["Rscript", str(HERE / "evd.R")]
+        peers[f"R, `evd::{evd}`"] = ["Rscript", str(HERE / "evd.R")]
     else:
         print("R's evd is not installed, and is left out", file=sys.stderr)
     if importlib.util.find_spec("scipy"):
-        peers["SciPy, `genpareto.fit`"] = [sys.executable, str(HERE / "scipy_fit.py")]
+        peers[f"SciPy, `{scipy}`"] = [sys.executable, str(HERE / "scipy_fit.py")]
     else:
         print("SciPy is not installed, and is left out", file=sys.stderr)
     return peers
 
 
-def log_likelihood(sample: Array, shape: float, scale: float) -> float:
+def log_likelihood(
+    sample: Array, shape: float, scale: float, location: float | None = None
+) -> float:
     """The mean over the sample, computed here so that no fitter marks its own work."""
+    if location is not None:
+        z = (sample - location) / scale
+        with np.errstate(divide="ignore", invalid="ignore"):
+            rate = np.exp(-np.log1p(shape * z) / shape if shape else -z)
+            decay = 0 if shape == -1 else (1 + shape) * np.log(rate)
+            return float(np.nan_to_num(np.mean(decay - rate) - np.log(scale), nan=-np.inf))
     if not scale > 0 or shape * sample.max() < -scale:
         return -np.inf
     if shape == -1:
@@ -122,14 +140,27 @@ def compare(workload: Workload, lists: list[Array], peers: dict[str, Command]) -
         our_fits = [row[2:] for row in candidates]
         if works([RUST, "bare"]):
             peers = {"bare AVX2 loop": [RUST, "bare"], **peers}
-    ours = timing[0] / len(lists)
-    print(f"| **{workload.title}** | **taak** | **{duration(ours)}** | | |", flush=True)
+    ours = Results(timing[0], our_fits)
+    return report(workload.title, len(lists), samples, ours, peers, flags)
+
+
+def report(
+    title: str,
+    jobs: int,
+    samples: list[Array],
+    taak: Results,
+    peers: dict[str, Command],
+    flags: list[str],
+) -> bool:
+    """Runs the peers on the samples of so many jobs, prints their rows, and says if none won."""
+    ours = taak.seconds / jobs
+    print(f"| **{title}** | **taak** | **{duration(ours)}** | | |", flush=True)
 
     unbeaten = True
     for name, command in peers.items():
         timing, *fits = run(command + flags, samples)
-        theirs = timing[0] / len(lists)
-        verdicts = Counter(map(verdict, samples, our_fits, fits))
+        theirs = timing[0] / jobs
+        verdicts = Counter(map(verdict, samples, taak.fits, fits))
         unbeaten &= BEATS_OURS not in verdicts
         answers = ", ".join(f"{word} {count}" for word, count in verdicts.most_common())
         ratio = f"{theirs / ours:,.{0 if theirs > 10 * ours else 1}f}×"
@@ -145,7 +176,7 @@ def main() -> None:
     options = parser.parse_args()
 
     peers = find_peers(scirs2=not options.no_scirs2)
-    print("| Work | Fitter | Time | Ratio | Its fits against ours |\n|---|---|--:|--:|---|")
+    print(HEADING)
     unbeaten = True
     for workload in WORKLOADS:
         if options.only and workload.source not in options.only:

@@ -1,9 +1,10 @@
-//! Times one fitter for `run.py`.
+//! Times one fitter for `run.py` or `maxima.py`.
 //!
 //! `taak-peers JOB` reads one list of numbers a line. It prints the seconds that one pass over
 //! them takes, and then a line for each fit. `taak-peers lists NAME` prints a built-in workload.
 
 mod bare;
+mod maxima;
 // The bare loop borrows the library's vector logarithm, so that neither has the better one.
 #[allow(dead_code, unused)]
 #[path = "../../../taak-stats/src/simd/mod.rs"]
@@ -29,6 +30,8 @@ fn main() -> Result<(), Box<dyn Error>> {
         ["lists", name] => print_lists(name)?,
         ["cut"] => time_cuts(&read_lists()?)?,
         ["bare", ..] => bare::time(&read_lists()?)?,
+        ["analysis"] => maxima::time_analysis(&read_lists()?)?,
+        [name, "--gev"] => maxima::time_fits(name, &read_lists()?)?,
         [name] => time_fits(fitter(name)?, &read_lists()?, false),
         [name, "--test"] => time_fits(fitter(name)?, &read_lists()?, true),
         _ => return Err("this program is driven by run.py".into()),
@@ -94,12 +97,12 @@ fn fitter(name: &str) -> Result<Fitter, String> {
         "taak" => |sample| ours(Estimator::MaximumLikelihood, sample),
         "careful" => |sample| ours(Estimator::CarefulMaximumLikelihood, sample),
         #[cfg(feature = "scirs2")]
-        "scirs2-simplex" => |sample| {
+        "scirs2-function" => |sample| {
             let fit = scirs2_stats::extreme_value::gpd_fit_mle(sample.into()).ok()?;
             Some((fit.xi, fit.sigma))
         },
         #[cfg(feature = "scirs2")]
-        "scirs2-newton" => |sample| {
+        "scirs2-method" => |sample| {
             let fit = scirs2_stats::extreme_value::GpdModel::fit_mle(sample).ok()?;
             Some((fit.xi, fit.sigma))
         },
