@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use clap::builder::RangedU64ValueParser;
 use taak_formats::cut::{Options, cut};
 use taak_formats::error::{Error, Result};
-use taak_formats::{fusion, output};
+use taak_formats::{Fields, fusion, output};
 
 use crate::args::{InputArgs, LimitArgs, ListArgs, PolicyArg};
 
@@ -35,6 +35,21 @@ pub struct Args {
     /// Write a line of JSON for each query instead: its n, k, threshold and reason
     #[arg(long)]
     summary: bool,
+
+    /// Answer a bad line with {"error": …} and go on; the exit status is then 1
+    ///
+    /// Each line must be a JSON value or one query's scores. With --format json, a value may span lines.
+    #[arg(long, conflicts_with_all = ["with", "with_field"])]
+    keep_going: bool,
+
+    /// Cut these JSON arrays with the scores too, or '' for none besides the usual ones
+    #[arg(
+        long,
+        value_name = "NAME,…",
+        value_delimiter = ',',
+        help_heading = "Input"
+    )]
+    also_cut: Option<Vec<String>>,
 
     /// How many threads to use; the output is the same [default: one for each core, up to 8]
     #[arg(long, value_name = "N", value_parser = RangedU64ValueParser::<usize>::new().range(1..=256))]
@@ -76,8 +91,13 @@ pub fn run(args: &Args) -> Result<()> {
     let options = Options {
         truncator,
         format: inputs.format,
-        fields: inputs.fields,
+        costs: inputs.read_costs()?,
+        fields: Fields {
+            also_cut: args.also_cut.clone(),
+            ..inputs.fields
+        },
         summary: args.summary,
+        keep_going: args.keep_going,
         threads: args.threads,
     };
     let source = input.open(file)?;

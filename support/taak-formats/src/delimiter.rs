@@ -8,6 +8,9 @@ use csv_core::{ReadFieldResult, ReaderBuilder, Terminator};
 
 use super::text::Framing;
 
+/// What stands for `|` in a table that is drawn with lines.
+const BOX_BARS: [char; 4] = ['│', '┃', '┆', '║'];
+
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Delimiter {
     /// Any run of spaces and tabs, with no quoting, as in TREC files.
@@ -55,6 +58,12 @@ impl Delimiter {
         match self {
             Self::Whitespace => row.split_ascii_whitespace().enumerate().for_each(borrow),
             Self::None => borrow((0, row.trim().trim_matches('"'))),
+            Self::Byte(b'|') if !row.contains('|') && row.contains(BOX_BARS) => {
+                row.split(BOX_BARS)
+                    .map(str::trim)
+                    .enumerate()
+                    .for_each(borrow);
+            }
             Self::Byte(byte) if !row.contains('"') => {
                 row.split(char::from(byte))
                     .map(str::trim)

@@ -85,6 +85,30 @@ pub fn quote_all<'a>(names: impl IntoIterator<Item = &'a str>) -> String {
     shown.join(", ")
 }
 
+/// A name as it is typed after an option.
+pub fn typed(name: &str) -> String {
+    let is_plain = |c: char| c.is_alphanumeric() || "_.,-@".contains(c);
+    match name.chars().all(is_plain) && !name.is_empty() {
+        true => name.to_owned(),
+        false => format!(
+            "'{}'",
+            name.replace('\'', r"'\''").replace(char::is_control, " ")
+        ),
+    }
+}
+
+pub fn describe_rise(first: f64, last: f64) -> String {
+    // Padding would run to hundreds of digits.
+    let [first, last] = [first, last].map(|score| match score.abs() {
+        1e16.. => format!("{score:e}"),
+        _ => score.to_string(),
+    });
+    format!(
+        "the scores rise from {first} to {last}, as distances do; pass --scores distance if lower \
+         is better, or --scores similarity --any-order if higher is"
+    )
+}
+
 /// Why the library refused some scores, with the options of the command line as the remedy.
 pub fn describe_refusal(error: &taak_rag::Error) -> String {
     use taak_rag::Error as Refusal;
@@ -94,7 +118,9 @@ pub fn describe_refusal(error: &taak_rag::Error) -> String {
             "the score at position {result} is missing or NaN; pass --missing drop or --missing keep"
         ),
         Refusal::InfiniteScore { value, .. } => {
-            format!("the score at position {result} is {value}; give it a finite score, or none")
+            format!(
+                "the score at position {result} is {value}; give it a finite score, or pass --sentinel inf if it pins the result"
+            )
         }
         Refusal::MissingCost { .. } => format!("the result at position {result} has no cost"),
         Refusal::InvalidCost { value, .. } => {
@@ -105,10 +131,7 @@ pub fn describe_refusal(error: &taak_rag::Error) -> String {
         Refusal::CostCount { scores, costs, .. } => {
             format!("{scores} scores have {costs} costs; check --cost-field")
         }
-        Refusal::LooksLikeDistances { first, last, .. } => format!(
-            "the scores rise from {first} to {last}, as distances do; pass --scores distance if \
-             lower is better, or --scores similarity if higher is"
-        ),
+        Refusal::LooksLikeDistances { first, last, .. } => describe_rise(*first, *last),
         Refusal::TooManyScores {
             policy,
             count,

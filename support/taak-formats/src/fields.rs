@@ -44,6 +44,14 @@ const SCORE: &[&str] = &[
 ];
 const OF_A_WHOLE_LIST: &[&str] = &["maxscore", "minscore", "topscore", "meanscore", "avgscore"];
 const DISTANCE: &[&str] = &["distance", "distances", "dist"];
+const STAGES: &[&str] = &[
+    "bm25", "dense", "sparse", "lexical", "semantic", "rerank", "rank",
+];
+
+/// Parts of the names that engines give to what they rank by.
+pub const RANKS_BY: &[&str] = &[
+    "score", "dist", "simil", "relevan", "certain", "match", "confiden",
+];
 const GRADE: &[&str] = &[
     "score",
     "relevance",
@@ -70,6 +78,16 @@ pub struct Fields {
     pub direction: Option<Direction>,
     /// Whether the rows are relevance judgments, with a grade for a score.
     pub judgments: bool,
+    /// Whether the order of the results says nothing.
+    pub any_order: bool,
+    /// Whether a score that is better than the one before it begins another query.
+    pub batched: bool,
+    /// Whether to leave out the results that have their query's id.
+    pub drop_self: bool,
+    /// The size from which a value is padding or a pin.
+    pub sentinel: Option<f64>,
+    /// The JSON arrays to cut with the scores besides the usual ones, if the user has said.
+    pub also_cut: Option<Vec<String>>,
 }
 
 impl Fields {
@@ -133,6 +151,24 @@ impl Fields {
         }
         Ok(())
     }
+}
+
+/// Whether a name means the query wherever it stands, as `topic` and `question` do not.
+pub fn is_plainly_query(name: &str) -> bool {
+    is_among(name, QUERY_OF_NESTED)
+}
+
+/// Whether these name the scores of one result, as in `{"bm25": 3, "dense": 0.9}`, and no documents.
+pub fn are_of_one_result(names: &[&str]) -> bool {
+    names
+        .iter()
+        .any(|name| is_among(name, SCORE) || is_among(name, STAGES))
+}
+
+/// Whether a name holds any of these words, which are in lower case.
+pub fn mentions(name: &str, words: &[&str]) -> bool {
+    let name = name.to_ascii_lowercase();
+    words.iter().any(|word| name.contains(word))
 }
 
 fn find(chosen: Option<&str>, usual: &[&str], names: &[&str]) -> Option<usize> {

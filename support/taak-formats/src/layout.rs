@@ -5,11 +5,11 @@ use std::borrow::Cow;
 use super::delimiter::Delimiter;
 use super::fields::Fields;
 use super::json::{self, ResultFields, Tree};
-use super::list::{List, ONLY_QUERY, Row, Unit};
+use super::list::{Form, List, ONLY_QUERY, Row, Unit};
 use super::number::DecimalMark;
 use super::numbers;
 use super::table::Table;
-use super::text::{Block, Fault, Reader, is_comment};
+use super::text::{Block, Fault, Reader, check_depth, is_comment};
 use crate::error::Result;
 
 #[derive(Debug, Clone)]
@@ -20,6 +20,8 @@ pub enum Layout {
     NumberLines(DecimalMark),
     /// A record is a JSON value with the lists of one or more queries in it.
     JsonLists(Fields),
+    /// A line is such a value, or the scores of one query.
+    Requests(Fields),
 }
 
 #[derive(Debug, Clone)]
@@ -29,11 +31,17 @@ pub enum Rows {
 }
 
 impl Layout {
-    pub fn header(&self) -> Option<&str> {
+    /// What stands above the rows.
+    pub fn header(&self) -> Option<String> {
         match self {
-            Self::Rows(Rows::Table(table)) => table.header.as_deref(),
+            Self::Rows(Rows::Table(table)) => Some(table.header.clone()? + &table.rule),
             _ => None,
         }
+    }
+
+    /// Whether a spreadsheet may have written this, with a total.
+    pub fn is_sheet(&self) -> bool {
+        matches!(self, Self::Rows(Rows::Table(table)) if table.header.is_some() || table.query.is_none())
     }
 
     pub fn is_trec(&self) -> bool {
@@ -44,8 +52,8 @@ impl Layout {
     pub fn is_one_query(&self) -> bool {
         match self {
             Self::Rows(Rows::Table(table)) => table.query.is_none(),
-            Self::Rows(Rows::Json(fields)) => !fields.has_query(),
-            Self::NumberLines(_) | Self::JsonLists(_) => false,
+            Self::Rows(Rows::Json(fields)) => fields.query.is_none(),
+            _ => false,
         }
     }
 
@@ -53,44 +61,86 @@ impl Layout {
     pub fn next_block(&self, reader: &mut Reader) -> Result<Option<Block>> {
         match self {
             Self::Rows(rows) => reader.next_queries(|record| rows.query_of(record)),
-            Self::NumberLines(_) | Self::JsonLists(_) => reader.next_records(),
+            _ => reader.next_records(),
         }
     }
 
     /// Calls `visit` with each unit of a block in turn, up to the first error.
-    pub fn read(&self, block: &Block, visit: impl FnMut(Unit) -> Result<()>) -> Result<()> {
-        match self {
-            Self::Rows(rows) => rows.read(block, visit),
-            Self::NumberLines(mark) => read_records(block, visit, |record, start, name| {
-                Ok(vec![numbers::list(record, start, name, *mark)?])
-            }),
-            Self::JsonLists(fields) => read_records(block, visit, |record, start, name| {
-                json::lists_in(&Tree::new(record, start), fields, &name)
-            }),
-        }
+    pub fn read(&self, block: &Block, mut visit: impl FnMut(Unit) -> Result<()>) -> Result<()> {
+        self.read_each(block, true, |unit| visit(unit?))
     }
-}
 
-/// Reads records that are a unit each. A query with no name of its own takes its record's number.
-fn read_records(
-    block: &Block,
-    mut visit: impl FnMut(Unit) -> Result<()>,
-    lists_in: impl Fn(&str, usize, String) -> Result<Vec<List>, Fault>,
-) -> Result<()> {
-    for (number, (start, record)) in (block.records_before + 1..).zip(block.iter()) {
-        if !is_comment(record) {
-            let lists =
-                lists_in(record, start, number.to_string()).map_err(|fault| block.locate(fault))?;
-            visit(Unit {
-                span: start..start + record.len(),
-                lists,
-            })?;
+    /// The same, but a record that is a unit by itself fails alone. Rows give their ids only if
+    /// `keep_ids`. A query with no name of its own takes its record's number.
+    pub fn read_each(
+        &self,
+        block: &Block,
+        keep_ids: bool,
+        mut visit: impl FnMut(Result<Unit>) -> Result<()>,
+    ) -> Result<()> {
+        let lists_in = |record: &str, start, name: String| match self {
+            Self::JsonLists(fields) => json::lists_in(&Tree::new(record, start), fields, &name),
+            Self::Requests(fields) if json::starts(record) => {
+                check_depth(record).map_err(|message| Fault::new(start, message))?;
+                json::lists_in(&Tree::new(record, start), fields, &name)
+            }
+            Self::NumberLines(mark) => Ok(vec![numbers::list(record, start, name, *mark)?]),
+            _ => Ok(vec![numbers::list(
+                record,
+                start,
+                name,
+                DecimalMark::Point,
+            )?]),
+        };
+        if let Self::Rows(rows) = self {
+            return rows.read(block, keep_ids, |unit| visit(Ok(unit)));
         }
+        for (number, (start, record)) in (block.records_before + 1..).zip(block.iter()) {
+            if !is_comment(record) {
+                let lists = lists_in(record, start, number.to_string());
+                let span = start..start + record.len();
+                visit(
+                    lists
+                        .map(|lists| Unit { span, lists })
+                        .map_err(|fault| block.locate(fault)),
+                )?;
+            }
+        }
+        Ok(())
     }
-    Ok(())
+
+    /// The name and the text of every field of one result.
+    pub fn cells(&self, result: &str) -> Vec<(String, String)> {
+        if let Self::Rows(Rows::Table(table)) = self {
+            let texts = table.delimiter.split(result).into_iter().map(String::from);
+            return table.names().into_iter().zip(texts).collect();
+        }
+        let tree = Tree::new(result, 0);
+        let text = |(path, value)| Some((path, tree.id(value, false).ok()??.into_owned()));
+        tree.leaves(tree.root())
+            .into_iter()
+            .filter_map(text)
+            .collect()
+    }
 }
 
 impl Rows {
+    /// The name of the query's field, if it has one.
+    pub fn query_name(&self) -> Option<String> {
+        match self {
+            Self::Table(table) if table.header.is_none() => None,
+            Self::Table(table) => table.names().into_iter().nth(table.query?),
+            Self::Json(fields) => fields.query.clone(),
+        }
+    }
+
+    pub fn forget_query(&mut self) {
+        match self {
+            Self::Table(table) => table.query = None,
+            Self::Json(fields) => fields.forget_query(),
+        }
+    }
+
     /// The result in a record of a block, unless the record is a comment or the like.
     #[inline]
     pub fn row<'a>(&self, record: &'a str, start: usize) -> Result<Option<Row<'a>>, Fault> {
@@ -111,12 +161,22 @@ impl Rows {
     pub fn query_of<'a>(&self, record: &'a str) -> Option<Cow<'a, str>> {
         match self {
             Self::Table(table) => table.query_of(record),
-            Self::Json(fields) if fields.has_query() => self.row(record, 0).ok()??.query,
+            Self::Json(fields) if fields.query.is_some() => self.row(record, 0).ok()??.query,
             Self::Json(_) => None,
         }
     }
 
-    fn read(&self, block: &Block, mut visit: impl FnMut(Unit) -> Result<()>) -> Result<()> {
+    fn read(
+        &self,
+        block: &Block,
+        keeps_ids: bool,
+        mut visit: impl FnMut(Unit) -> Result<()>,
+    ) -> Result<()> {
+        let (form, field) = match self {
+            Self::Table(table) if table.width == 1 => (Form::Bare, String::new()),
+            Self::Table(table) => (Form::Rows, table.names().swap_remove(table.score)),
+            Self::Json(fields) => (Form::Rows, fields.score.clone()),
+        };
         let mut finish = |list: List| match list.spans.last() {
             Some(last) => visit(Unit {
                 span: list.start..last.end,
@@ -135,9 +195,15 @@ impl Rows {
             let query = row.query.as_deref().unwrap_or(ONLY_QUERY);
             if list.spans.is_empty() || list.query != query {
                 // Queries tend to have as many results as each other.
-                let mut next = List::new(query, start);
-                next.scores.reserve(list.scores.len());
-                next.spans.reserve(list.spans.len());
+                let next = List {
+                    is_named: row.query.is_some(),
+                    form,
+                    field: field.clone(),
+                    keeps_ids,
+                    scores: Vec::with_capacity(list.scores.len()),
+                    spans: Vec::with_capacity(list.spans.len()),
+                    ..List::new(query, start)
+                };
                 finish(std::mem::replace(&mut list, next))?;
             }
             list.push(row, start..start + record.len())

@@ -2,12 +2,15 @@
 //!
 //! [`text`] turns a file into blocks of records, [`detect()`] finds their [`Layout`], and the
 //! layout reads a block into lists of scores that remember where in the text each result lies.
+//! `check` then holds every guess and option against the order and the shape of those lists.
 //!
 //! This crate is internal to taak: its API may change in any release.
 
 #![allow(missing_docs)]
 
 mod beir;
+mod blocks;
+mod check;
 pub mod column;
 mod costs;
 pub mod cut;

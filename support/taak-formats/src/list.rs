@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
+use super::check::{Doubt, Finding};
 use super::limits::{self, MAX_RESULTS};
 
 /// The name of the query in an input that has only one and does not name it.
@@ -18,18 +19,55 @@ pub struct Row<'a> {
     pub cost: Option<f64>,
 }
 
+impl Row<'_> {
+    pub fn into_owned(self) -> Row<'static> {
+        let own = |text: Cow<'_, str>| Cow::from(text.into_owned());
+        Row {
+            query: self.query.map(own),
+            id: self.id.map(own),
+            score: self.score,
+            cost: self.cost,
+        }
+    }
+}
+
+/// How a list is written, which is how much its order says.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub enum Form {
+    /// Scores alone, in any order.
+    #[default]
+    Bare,
+    /// A JSON object of documents and their scores, whose order is often a hash table's or a heap's.
+    Map,
+    /// Rows, or parallel arrays: usually best first, but people sort them.
+    Rows,
+    /// A JSON array of results, as an engine returns them: best first.
+    Reply,
+}
+
 /// Offsets are in the text of the block that the list was read from.
 #[derive(Debug, Default)]
 pub struct List {
     pub query: String,
+    /// Whether the input gives the query's name, which is otherwise a number.
+    pub is_named: bool,
     pub start: usize,
+    pub form: Form,
+    /// The name of the score's field, if it has one.
+    pub field: String,
     pub scores: Vec<f64>,
     pub spans: Vec<Range<usize>>,
-    /// Empty unless they were asked for.
+    /// Empty unless `keeps_ids`.
     pub ids: Vec<String>,
+    pub keeps_ids: bool,
     pub costs: Vec<f64>,
     /// The elements of JSON arrays that run alongside the scores, and are cut with them.
     pub companions: Vec<Vec<Range<usize>>>,
+    /// The positions of the results that have the query's own id.
+    pub own: Vec<usize>,
+    /// Whether the order is neither best first nor explained by a finding.
+    pub is_shuffled: bool,
+    pub findings: Vec<Finding>,
 }
 
 impl List {
@@ -46,15 +84,54 @@ impl List {
         if self.scores.len() == MAX_RESULTS {
             return Err(limits::too_many_results());
         }
+        if let Some(id) = row.id {
+            self.name_result(self.scores.len(), id);
+        }
         self.scores.push(row.score);
         self.spans.push(span);
-        if let Some(id) = row.id {
+        self.costs.extend(row.cost);
+        Ok(())
+    }
+
+    #[inline]
+    pub fn name_result(&mut self, position: usize, id: Cow<'_, str>) {
+        if self.is_named && id == self.query {
+            self.own.push(position);
+        }
+        if self.keeps_ids {
             self.ids.push(id.into_owned());
         }
-        if let Some(cost) = row.cost {
-            self.costs.push(cost);
+    }
+
+    pub fn doubt(&mut self, doubt: Doubt, at: usize, message: String) {
+        self.findings.push(Finding { doubt, at, message });
+    }
+
+    /// A list of the results at these positions.
+    pub fn picking(&self, positions: impl Iterator<Item = usize> + Clone) -> Self {
+        fn pick<T: Clone>(all: &[T], positions: impl Iterator<Item = usize>) -> Vec<T> {
+            positions.filter_map(|at| all.get(at).cloned()).collect()
         }
-        Ok(())
+        let positions = || positions.clone();
+        let is_own = |(_, at): &(usize, usize)| self.own.binary_search(at).is_ok();
+        let spans = pick(&self.spans, positions());
+        Self {
+            query: self.query.clone(),
+            start: spans
+                .iter()
+                .map(|span| span.start)
+                .min()
+                .unwrap_or(self.start),
+            field: self.field.clone(),
+            scores: pick(&self.scores, positions()),
+            spans,
+            ids: pick(&self.ids, positions()),
+            costs: pick(&self.costs, positions()),
+            companions: Vec::from_iter(self.companions.iter().map(|all| pick(all, positions()))),
+            own: Vec::from_iter(positions().enumerate().filter(is_own).map(|(new, _)| new)),
+            findings: self.findings.clone(),
+            ..*self
+        }
     }
 }
 

@@ -7,10 +7,12 @@ use indexmap::IndexMap;
 use taak_rag::Direction;
 use taak_rag::fusion::Joined;
 
+use super::blocks::{Blocks, Seen};
+use super::check::{Checker, Judge};
 use super::detect::{Format, detect};
 use super::fields::Fields;
 use super::layout::Layout;
-use super::limits::{self, Held, MAX_RESULTS};
+use super::limits::Held;
 use super::list::List;
 use super::text::{Block, Reader, Source};
 use crate::error::{Error, Result, describe_refusal, quote};
@@ -39,7 +41,7 @@ pub struct Query {
     pub records: Vec<String>,
     /// Where the query's results begin.
     pub line: u64,
-    /// The lines of the first missing score and the first infinite one.
+    /// The lines of the first missing score and the first that is infinitely good.
     missing_line: Option<u64>,
     infinite_line: Option<u64>,
 }
@@ -90,7 +92,7 @@ impl Run {
 }
 
 impl Query {
-    fn of(list: List, block: &Block, keep_records: bool) -> Self {
+    fn of(list: List, block: &Block, direction: Direction, keep_records: bool) -> Self {
         let spans = if keep_records { &list.spans[..] } else { &[] };
         let records = spans.iter().map(|span| block.text[span.clone()].to_owned());
         let line_of_first = |test: fn(f64) -> bool| {
@@ -100,7 +102,10 @@ impl Query {
         Self {
             line: block.line_at(list.start),
             missing_line: line_of_first(f64::is_nan),
-            infinite_line: line_of_first(f64::is_infinite),
+            infinite_line: line_of_first(match direction {
+                Direction::Similarity => |score| score == f64::INFINITY,
+                Direction::Distance => |score| score == f64::NEG_INFINITY,
+            }),
             records: records.collect(),
             id: list.query,
             ids: list.ids,
@@ -182,11 +187,12 @@ impl Query {
     }
 }
 
-/// An input's lists as they come. A query whose rows are not together comes in several parts.
+/// An input's lists as they come, checked. They are whole queries only if no query returns.
 #[derive(Debug)]
 pub(crate) struct Parts {
-    reader: Reader,
-    layout: Layout,
+    blocks: Blocks,
+    checker: Checker,
+    judge: Judge,
     keep_records: bool,
     ready: VecDeque<Query>,
 }
@@ -198,20 +204,23 @@ impl Parts {
             keep_ids: true,
             ..fields.clone()
         };
+        let layout = detect(&mut reader, format, &fields)?;
+        let checker = Checker { layout, fields };
         Ok(Self {
-            layout: detect(&mut reader, format, &fields)?,
-            reader,
+            blocks: Blocks::new(reader, checker.layout.clone()),
+            judge: Judge::new(&checker),
+            checker,
             keep_records: false,
             ready: VecDeque::new(),
         })
     }
 
     pub fn name(&self) -> &str {
-        self.reader.name()
+        self.blocks.reader.name()
     }
 
     pub fn layout(&self) -> &Layout {
-        &self.layout
+        &self.checker.layout
     }
 
     pub fn keep_records(&mut self) {
@@ -221,12 +230,13 @@ impl Parts {
     /// Reads ahead to see whether the query of every part passes `test`. A pipe cannot be read
     /// ahead, and one query is not worth it, so for those the answer is no.
     pub fn all_queries_ahead(&mut self, mut test: impl FnMut(&str) -> bool) -> Result<bool> {
-        if !self.reader.can_rewind() || self.layout.is_one_query() {
+        let Checker { layout, fields } = &self.checker;
+        if !self.blocks.reader.can_rewind() || layout.is_one_query() || fields.batched {
             return Ok(false);
         }
-        let (first_line, mut passes) = (self.reader.line_of(0), true);
-        while passes && let Some(block) = self.layout.next_block(&mut self.reader)? {
-            match &self.layout {
+        let (first_line, mut passes) = (self.blocks.reader.line_of(0), true);
+        while passes && let Some(block) = self.blocks.next().transpose()? {
+            match layout {
                 Layout::Rows(rows) => {
                     passes = rows.queries_in(&block).iter().all(|query| test(query))
                 }
@@ -236,17 +246,20 @@ impl Parts {
                 })?,
             }
         }
-        self.reader.rewind_to(first_line)?;
+        self.blocks.reader.rewind_to(first_line)?;
         Ok(passes)
     }
 
     fn next_part(&mut self) -> Result<Option<Query>> {
         while self.ready.is_empty()
-            && let Some(block) = self.layout.next_block(&mut self.reader)?
+            && let Some(block) = self.blocks.next().transpose()?
         {
-            self.layout.read(&block, |unit| {
-                let part = |list| Query::of(list, &block, self.keep_records);
-                self.ready.extend(unit.lists.into_iter().map(part));
+            self.checker.read(&block, |unit| {
+                let lists = unit?.lists;
+                self.judge.weigh(&lists, &block)?;
+                let direction = self.checker.fields.direction.unwrap_or_default();
+                let part = |list| Query::of(list, &block, direction, self.keep_records);
+                self.ready.extend(lists.into_iter().map(part));
                 Ok(())
             })?;
         }
@@ -263,52 +276,32 @@ impl Iterator for Parts {
 }
 
 /// Every query whole, in the order in which they first appear.
-pub(crate) fn gather(parts: Parts) -> Result<Vec<Query>> {
-    let (name, mut queries) = (parts.name().to_owned(), Queries::default());
-    let may_return = matches!(parts.layout, Layout::Rows(_));
-    for part in parts {
-        let part = part?;
-        let line = part.line;
-        let added = queries.add(part, may_return);
-        added.map_err(|message| Error::at(&name, line, message))?;
+pub(crate) fn gather(mut parts: Parts) -> Result<Vec<Query>> {
+    let mut seen = Seen::default();
+    if parts.blocks.named_rows().is_some()
+        && !parts.all_queries_ahead(|query| seen.insert(query))?
+    {
+        parts.blocks.gather()?;
     }
-    let mut named = queries.by_id.values().filter(|query| !query.ids.is_empty());
-    named.try_for_each(|query| query.require_ids(&name))?;
-    Ok(queries.by_id.into_values().collect())
-}
-
-#[derive(Default)]
-struct Queries {
-    by_id: IndexMap<String, Query>,
-    held: Held,
-}
-
-impl Queries {
-    fn add(&mut self, part: Query, may_return: bool) -> Result<(), String> {
-        self.held.add(part.size())?;
-        let Some(query) = self.by_id.get_mut(&part.id) else {
-            self.held
-                .add(size_of::<Query>() + 2 * (part.id.len() + Held::PER_STRING))?;
-            self.by_id.insert(part.id.clone(), part);
-            return Ok(());
-        };
-        if !may_return {
-            return Err(format!(
+    let (name, mut held) = (parts.name().to_owned(), Held::default());
+    let mut queries = IndexMap::<String, Query>::new();
+    for query in parts {
+        let query = query?;
+        let fail = |message| Error::at(&name, query.line, message);
+        let size = size_of::<Query>() + 2 * (query.id.len() + Held::PER_STRING);
+        held.add(size + query.size()).map_err(fail)?;
+        if let Some(earlier) = queries.get(&query.id) {
+            return Err(fail(format!(
                 "query {} already has a list on line {}; remove one, or name the field that tells \
                  them apart with --query-field",
                 quote(&query.id),
-                query.line
-            ));
+                earlier.line
+            )));
         }
-        query.ids.extend(part.ids);
-        query.scores.extend(part.scores);
-        query.costs.extend(part.costs);
-        query.records.extend(part.records);
-        query.missing_line = query.missing_line.or(part.missing_line);
-        query.infinite_line = query.infinite_line.or(part.infinite_line);
-        if query.scores.len() > MAX_RESULTS {
-            return Err(limits::too_many_results());
+        if !query.ids.is_empty() {
+            query.require_ids(&name)?;
         }
-        Ok(())
+        queries.insert(query.id.clone(), query);
     }
+    Ok(queries.into_values().collect())
 }

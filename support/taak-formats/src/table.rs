@@ -13,6 +13,8 @@ pub struct Table {
     pub delimiter: Delimiter,
     /// The header as it was written.
     pub header: Option<String>,
+    /// The rule below it, after a line end, in a table that is drawn with lines.
+    pub rule: String,
     /// How many fields a row has, and how many of them the header names.
     pub width: usize,
     pub named_width: usize,
@@ -31,6 +33,7 @@ impl Table {
         Self {
             delimiter,
             header: None,
+            rule: String::new(),
             width,
             named_width: width,
             query: None,
@@ -55,7 +58,22 @@ impl Table {
         }
     }
 
-    /// Reads a record. Comments, empty rows and a repeated header give nothing.
+    /// What each column is called in the header, or else its number.
+    pub fn names(&self) -> Vec<String> {
+        let header = self
+            .delimiter
+            .split(self.header.as_deref().unwrap_or_default());
+        let is_run = self.header.is_none() && (self.id, self.score) == (Some(2), 4);
+        let name = |index: usize| match header.get(index) {
+            Some(name) if !name.is_empty() => name.to_string(),
+            _ if is_run && index == 3 => "rank".into(),
+            _ => (index + 1).to_string(),
+        };
+        (0..self.width).map(name).collect()
+    }
+
+    /// Reads a record. Comments, rules, a count of the rows, empty rows and a repeated header give
+    /// nothing.
     #[inline]
     pub fn row<'a>(&self, record: &'a str) -> Result<Option<Row<'a>>, String> {
         match self.ordinary_row(record) {
@@ -70,6 +88,7 @@ impl Table {
         if self.delimiter != Delimiter::Whitespace
             || self.mark != DecimalMark::Point
             || self.cost.is_some()
+            || may_be_comment(record)
         {
             return None;
         }
@@ -85,16 +104,44 @@ impl Table {
     }
 
     fn any_row<'a>(&self, record: &'a str) -> Result<Option<Row<'a>>, String> {
-        self.data_row(record).or_else(|message| {
-            // An id can begin with `#`, so a line with all its fields is a row, and here a bad one.
-            let is_row = self.width > 1 && self.delimiter.split(record).len() == self.width;
-            let is_remark = is_prose(record) || (is_comment(record) && !is_row);
-            if is_remark || self.header.as_deref() == Some(record) {
-                Ok(None)
-            } else {
-                Err(message)
+        if may_be_comment(record) && self.is_wordy_comment(record) {
+            return Ok(None);
+        }
+        let is_scored = |row: &Row<'_>| !row.score.is_nan() || !is_row_count(record);
+        self.data_row(record)
+            .map(|row| row.filter(is_scored))
+            .or_else(|message| {
+                // An id can begin with `#`, so a line with all its fields is a row, and here a bad one.
+                let is_row = self.width > 1 && self.delimiter.split(record).len() == self.width;
+                let is_remark = is_prose(record)
+                    || is_rule(record)
+                    || is_row_count(record)
+                    || (is_comment(record) && !is_row);
+                if is_remark || self.header.as_deref() == Some(record) {
+                    Ok(None)
+                } else {
+                    Err(message)
+                }
+            })
+    }
+
+    /// A comment may have as many fields as a row, and a number in the place of the score. In a
+    /// table with commas, it gives itself away by a space after each.
+    fn is_wordy_comment(&self, record: &str) -> bool {
+        let mut words = record.split_ascii_whitespace();
+        let is_spaced = |line: &str| line.split(',').skip(1).all(|field| field.starts_with(' '));
+        match self.delimiter {
+            Delimiter::COMMA => {
+                is_prose(record)
+                    && is_spaced(record)
+                    && !self.header.as_deref().is_none_or(is_spaced)
             }
-        })
+            Delimiter::Whitespace if words.nth(1).is_none_or(|word| !is_iteration(word)) => {
+                let has_rank = words.nth(1).is_some_and(number::is_number);
+                is_prose(record) || (is_comment(record) && self.tagged && !has_rank)
+            }
+            _ => false,
+        }
     }
 
     fn data_row<'a>(&self, record: &'a str) -> Result<Option<Row<'a>>, String> {
@@ -156,10 +203,7 @@ impl Table {
     pub fn query_of<'a>(&self, record: &'a str) -> Option<Cow<'a, str>> {
         let is_plain = self.delimiter == Delimiter::Whitespace
             && self.header.is_none()
-            && !matches!(
-                record.trim_ascii_start().as_bytes(),
-                [b'#' | b'/' | b'`', ..]
-            );
+            && !may_be_comment(record);
         if is_plain {
             record
                 .split_ascii_whitespace()
@@ -183,6 +227,44 @@ impl Table {
             _ => false,
         }
     }
+}
+
+/// Whether this is what stands in the second field of TREC files.
+pub fn is_iteration(field: &str) -> bool {
+    field == "0" || field.eq_ignore_ascii_case("Q0")
+}
+
+/// A line that is drawn across a table, as by psql, MySQL, SQLite, DuckDB or Markdown.
+pub fn is_rule(line: &str) -> bool {
+    let is_dash = |c: char| matches!(c, '-' | '=' | '─' | '━' | '═' | '╌');
+    let is_joint = |c: char| matches!(c, '+' | '|' | ':' | ' ' | '\t' | '\u{2500}'..='\u{257f}');
+    line.chars().all(|c| is_dash(c) || is_joint(c)) && line.matches(is_dash).count() >= 3
+}
+
+/// What a database prints below a table: `(20 rows)` in any language, `20 rows in set`, its timing.
+pub fn is_row_count(line: &str) -> bool {
+    let text =
+        line.trim_matches(|c: char| c.is_whitespace() || ('\u{2500}'..='\u{257f}').contains(&c));
+    let words = Vec::from_iter(
+        text.split([' ', '(', ')', '['])
+            .filter(|word| !word.is_empty())
+            .take(6),
+    );
+    let is_count = |[count, noun]: &[&str; 2]| {
+        let is_bracketed =
+            text.starts_with('(') && words.len() == 2 && noun.chars().all(char::is_alphabetic);
+        count.parse::<u64>().is_ok() && (is_bracketed || ["row", "rows"].contains(noun))
+    };
+    !text.contains([',', ';', '\t', '|', '│'])
+        && (words.array_windows().any(is_count) || text.starts_with("Time: "))
+}
+
+#[inline]
+fn may_be_comment(record: &str) -> bool {
+    matches!(
+        record.trim_ascii_start().as_bytes(),
+        [b'#' | b'/' | b'`', ..]
+    )
 }
 
 #[cfg(test)]

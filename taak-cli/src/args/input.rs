@@ -34,6 +34,24 @@ pub struct InputArgs {
     )]
     missing: Unscored,
 
+    /// Take values of size X or more for padding on the worst side and pins on the best
+    ///
+    /// The largest floats, and infinity on the worst side, are taken so without it.
+    #[arg(long, value_name = "X", value_parser = size, allow_hyphen_values = true, help_heading = "Scores")]
+    sentinel: Option<f64>,
+
+    /// The order of the results means nothing: do not check the scores against it
+    #[arg(long, help_heading = "Scores")]
+    any_order: bool,
+
+    /// A list holds several queries' results, each best first: a better score begins the next
+    #[arg(long, conflicts_with = "any_order", help_heading = "Scores")]
+    batched: bool,
+
+    /// Leave out a result whose id is its query's, as BEIR does
+    #[arg(long, alias = "ignore-identical-ids", help_heading = "Scores")]
+    drop_self: bool,
+
     /// The format [default: detected]
     #[arg(long, value_enum, help_heading = "Input")]
     format: Option<FormatArg>,
@@ -42,7 +60,7 @@ pub struct InputArgs {
     #[arg(long, value_name = "PATH", help_heading = "Input")]
     list: Option<String>,
 
-    /// The column or JSON field of the score [default: detected]
+    /// The column or JSON field of the score, such as _additional.rerank.score [default: detected]
     #[arg(long, value_name = "NAME", help_heading = "Input")]
     score_field: Option<String>,
 
@@ -78,6 +96,11 @@ enum Unscored {
     Keep,
 }
 
+fn size(text: &str) -> Result<f64, &'static str> {
+    let size = text.parse().map(f64::abs).ok().filter(|&size| size > 0.0);
+    size.ok_or("it must be a number other than 0")
+}
+
 impl InputArgs {
     /// Reads a whole run from a file, or from standard input for no path or `-`.
     pub fn read_run(&self, path: Option<&Path>) -> Result<Run> {
@@ -99,6 +122,11 @@ impl InputArgs {
             id: self.id_field.clone(),
             score: self.score_field.clone(),
             direction: self.direction(),
+            sentinel: self.sentinel,
+            any_order: self.any_order,
+            batched: self.batched,
+            drop_self: self.drop_self,
+            keep_ids: self.drop_self,
             ..Fields::default()
         }
     }

@@ -7,8 +7,11 @@ use taak_rag::Cut;
 use crate::List;
 
 pub fn rows(text: &str, list: &List, cut: &Cut, out: &mut Vec<u8>) {
-    for index in cut.indices() {
-        out.extend_from_slice(text[list.spans[index].clone()].as_bytes());
+    // A list that came worst first has been turned round.
+    let mut spans = Vec::from_iter(cut.indices().map(|index| list.spans[index].clone()));
+    spans.sort_unstable_by_key(|span| span.start);
+    for span in spans {
+        out.extend_from_slice(text[span].as_bytes());
         out.push(b'\n');
     }
 }

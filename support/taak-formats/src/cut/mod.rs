@@ -1,7 +1,6 @@
 //! Keeps each query's relevant results, in the format that they came in.
 
 mod cutter;
-mod grouping;
 mod kept;
 mod pipeline;
 
@@ -14,11 +13,12 @@ use std::thread;
 use taak_rag::{Spec, Truncator};
 
 use self::cutter::{Answers, Cutter};
-use self::grouping::{Gathered, Seen};
-use self::pipeline::{Blocks, in_order, lock};
-use crate::error::{Result, quote};
-use crate::text::{Reader, Source};
-use crate::{Fields, Format, Layout, detect};
+use self::pipeline::{in_order, lock};
+use crate::blocks::{Blocks, Seen};
+use crate::check::{Checker, Judge};
+use crate::error::{Error, Result, quote};
+use crate::text::{Block, Reader, Source};
+use crate::{Costs, Fields, Format, List, detect};
 
 /// Reading is done by one thread at a time, and cannot keep many more than these busy.
 const MOST_THREADS_UNASKED: usize = 8;
@@ -29,8 +29,11 @@ pub struct Options {
     pub truncator: Truncator<Spec>,
     pub format: Option<Format>,
     pub fields: Fields,
+    pub costs: Option<Costs>,
     /// Whether to write a line of JSON for each query, and not its results.
     pub summary: bool,
+    /// Whether each line is a request, and a bad one is answered with its error.
+    pub keep_going: bool,
     pub threads: Option<usize>,
 }
 
@@ -39,87 +42,116 @@ pub fn cut(source: Source, options: Options, out: &mut impl Write) -> Result<()>
     let Options {
         truncator,
         format,
-        fields,
+        mut fields,
+        costs,
         summary,
+        keep_going,
         threads,
     } = options;
     let cores = || thread::available_parallelism().map_or(1, NonZero::get);
     let threads = threads.unwrap_or_else(|| cores().min(MOST_THREADS_UNASKED));
 
+    fields.keep_ids |= costs.is_some();
     let mut reader = Reader::new(source);
-    let layout = detect(&mut reader, format, &fields)?;
-    let order = Order::of(reader, &layout, threads)?;
+    let layout = match keep_going {
+        true => detect::requests(&mut reader, format, &fields)?,
+        false => detect(&mut reader, format, &fields)?,
+    };
+    let blocks = Arc::new(Mutex::new(Blocks::new(reader, layout.clone())));
+    let seen = group(&blocks, threads)?;
     if let Some(header) = layout.header().filter(|_| !summary) {
         writeln!(out, "{header}")?;
     }
-    let cutter = Cutter {
-        layout,
-        truncator,
-        summary,
-        budgeted: fields.cost.is_some(),
+    let checker = Checker { layout, fields };
+    let mut writer = Writer {
+        judge: Judge::new(&checker),
+        seen,
+        failures: keep_going.then_some(0),
     };
-    let work = move |block| cutter.answer(block);
-    let mut seen = matches!(order, Order::Unknown(_)).then(Seen::default);
-    let write = |answers| write(answers, seen.as_mut(), out).map(ControlFlow::Continue);
-    match order {
-        Order::Together(blocks) | Order::Unknown(blocks) => in_order(threads, &blocks, work, write),
-        Order::Scattered(blocks) => in_order(threads, &Arc::new(Mutex::new(blocks)), work, write),
-    }?;
-    Ok(out.flush()?)
-}
-
-/// Whether the rows of each query are next to each other, with the blocks to cut.
-enum Order {
-    Together(Arc<Mutex<Blocks>>),
-    Scattered(Gathered),
-    /// A pipe can be read only once, so its order shows only as it is cut.
-    Unknown(Arc<Mutex<Blocks>>),
-}
-
-impl Order {
-    fn of(reader: Reader, layout: &Layout, threads: usize) -> Result<Self> {
-        let (can_rewind, first_line) = (reader.can_rewind(), reader.line_of(0));
-        let blocks = Arc::new(Mutex::new(Blocks {
-            reader,
-            layout: layout.clone(),
-        }));
-        let rows = match layout {
-            Layout::Rows(rows) if !layout.is_one_query() => rows,
-            _ => return Ok(Self::Together(blocks)),
-        };
-        if !can_rewind {
-            return Ok(Self::Unknown(blocks));
-        }
-        let is_grouped = grouping::is_grouped(&blocks, rows, threads)?;
-        lock(&blocks).reader.rewind_to(first_line)?;
-        if is_grouped {
-            return Ok(Self::Together(blocks));
-        }
-        let gathered = Gathered::read(&mut lock(&blocks).reader, rows)?;
-        Ok(Self::Scattered(gathered))
+    let cutter = Cutter {
+        checker,
+        truncator,
+        costs,
+        summary,
+        note: Default::default(),
+    };
+    let write = |answers| writer.write(answers, out).map(ControlFlow::Continue);
+    let outcome = in_order(threads, &blocks, move |block| cutter.answer(block), write);
+    out.flush()?;
+    match writer.failures {
+        Some(count @ 1..) if outcome.is_ok() => Err(Error::data(format_args!(
+            "{count} of the requests got an error for an answer"
+        ))),
+        _ => outcome,
     }
 }
 
-/// Writes a block's answers at once, for a caller that waits for them before it sends more.
-fn write(answers: Answers, seen: Option<&mut Seen>, out: &mut impl Write) -> Result<()> {
-    let Answers {
-        block,
-        text,
-        queries,
-        outcome,
-    } = answers;
-    let returned = seen.and_then(|seen| queries.iter().find(|query| !seen.insert(&query.name)));
-    out.write_all(&text[..returned.map_or(text.len(), |query| query.answer_start)])?;
-    out.flush()?;
-    let Some(query) = returned else {
-        return outcome;
+/// Skims a file's queries, and gathers its rows if one returns. A pipe can be read only once, so
+/// for that it gives the means to notice as it is cut.
+fn group(blocks: &Arc<Mutex<Blocks>>, threads: usize) -> Result<Option<Seen>> {
+    let Some(rows) = lock(blocks).named_rows().cloned() else {
+        return Ok(None);
     };
-    Err(block.error(
-        query.start,
-        format_args!(
-            "query {} returns after other queries, and a pipe cannot be read again; pass the input \
-             as a file, or group it by query first (for a TREC run: sort -s -k1,1)",
-            quote(&query.name)
-        ),
-    ))
+    let (mut seen, mut is_grouped) = (Seen::default(), true);
+    if !lock(blocks).reader.can_rewind() {
+        return Ok(Some(seen));
+    }
+    let first_line = lock(blocks).reader.line_of(0);
+    let queries_in = move |block: Block| rows.queries_in(&block);
+    in_order(threads, blocks, queries_in, |queries| {
+        is_grouped = queries.iter().all(|query| seen.insert(query));
+        Ok(match is_grouped {
+            true => ControlFlow::Continue(()),
+            false => ControlFlow::Break(()),
+        })
+    })?;
+    lock(blocks).reader.rewind_to(first_line)?;
+    if !is_grouped {
+        lock(blocks).gather()?;
+    }
+    Ok(None)
+}
+
+/// The part of the work that goes in the input's order.
+struct Writer {
+    judge: Judge,
+    seen: Option<Seen>,
+    /// How many units were answered with an error, if that is how they are answered.
+    failures: Option<usize>,
+}
+
+impl Writer {
+    /// Writes a block's answers at once, for a caller that waits for them before it sends more.
+    fn write(&mut self, answers: Answers, out: &mut impl Write) -> Result<()> {
+        for (lists, answer) in answers.units {
+            match (
+                self.admit(&lists, &answers.block).and(answer),
+                &mut self.failures,
+            ) {
+                (Ok(answer), _) => out.write_all(&answers.text[answer])?,
+                (Err(error), Some(failures)) => {
+                    *failures += 1;
+                    writeln!(out, "{}", serde_json::json!({"error": error.to_string()}))?;
+                }
+                (Err(error), None) => return Err(error),
+            }
+        }
+        Ok(out.flush()?)
+    }
+
+    fn admit(&mut self, lists: &[List], block: &Block) -> Result<()> {
+        if let Some(seen) = &mut self.seen
+            && let Some(list) = lists.iter().find(|list| !seen.insert(&list.query))
+        {
+            return Err(block.error(
+                list.start,
+                format_args!(
+                    "query {} returns after other queries, and a pipe cannot be read again; pass the input \
+                     as a file, or group it by query first (for a TREC run: sort -s -k1,1)",
+                    quote(&list.query)
+                ),
+            ));
+        }
+        self.judge.weigh(lists, block)
+    }
 }

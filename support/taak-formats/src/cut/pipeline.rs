@@ -5,27 +5,11 @@ use std::sync::mpsc::{self, Receiver, SyncSender};
 use std::sync::{Arc, Mutex, MutexGuard};
 use std::thread;
 
-use crate::Layout;
 use crate::error::Result;
-use crate::text::{Block, Reader};
+use crate::text::Block;
 
 /// How many blocks for each thread may be ahead of the one being written. This bounds the memory.
 const BLOCKS_AHEAD: usize = 3;
-
-/// The blocks of an input as they arrive.
-#[derive(Debug)]
-pub struct Blocks {
-    pub reader: Reader,
-    pub layout: Layout,
-}
-
-impl Iterator for Blocks {
-    type Item = Result<Block>;
-
-    fn next(&mut self) -> Option<Self::Item> {
-        self.layout.next_block(&mut self.reader).transpose()
-    }
-}
 
 /// A place in the output, which will get the result of a block, or nothing at the input's end.
 type Slot<T> = Receiver<Option<Result<T>>>;

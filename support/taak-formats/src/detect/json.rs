@@ -11,9 +11,8 @@ use crate::text::{Fault, Framing, Reader, is_comment};
 const MAX_UNSCORED: usize = 100;
 
 pub fn starts(line: &str, format: Option<Format>) -> bool {
-    let line = line.trim_start();
     match format {
-        None => line.starts_with(['{', '[']),
+        None => json::starts(line),
         Some(Format::Json | Format::Jsonl) => !is_comment(line),
         Some(_) => false,
     }
@@ -88,6 +87,13 @@ fn classify(record: &str, fields: &Fields) -> Result<Value, Fault> {
             .is_ok_and(|lists| lists.iter().any(|list| !list.scores.is_empty()))
     };
     Ok(match ResultFields::of(&tree, &object, fields, false)? {
+        // A path through the results of a whole reply does not make that one result.
+        Some(of)
+            if tree.lookup(&object, &of.score)?.is_none()
+                && (!has_id || json::leads_to_results(&of.score)) =>
+        {
+            Value::Other
+        }
         // `{"score": 3, "hits": […]}` is no result, but one with an id may hold inner hits.
         Some(of) if has_id || !has_list() => Value::Result(Box::new(of)),
         None if has_id && json::lists_in(&tree, fields, "").is_err() => Value::Unscored,

@@ -8,14 +8,17 @@ pub use json::enter_json;
 pub use tables::{enter_table, trec_run};
 
 use self::tables::Header;
+use super::check::{RANKS_ARE_NO_SCORES, doubt_query};
 use super::delimiter::Delimiter;
 use super::fields::Fields;
 use super::layout::{Layout, Rows};
+use super::list::Row;
 use super::number::{self, DecimalMark};
 use super::numbers;
 use super::table::Table;
-use super::text::{Reader, is_comment};
+use super::text::{Framing, Reader, is_comment};
 use crate::error::{Error, Result, quote};
+use crate::output;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Format {
@@ -48,6 +51,44 @@ impl Format {
 
 /// Finds the layout, and leaves `reader` at the first record of data.
 pub fn detect(reader: &mut Reader, format: Option<Format>, fields: &Fields) -> Result<Layout> {
+    let mut layout = guess(reader, format, fields)?;
+    if let Layout::Rows(rows) = &mut layout
+        && let Some(name) = rows.query_name()
+    {
+        // A fault is reported when the rows before it have been answered.
+        let row = |index| {
+            Some(
+                rows.row(reader.peek(index).ok()??, 0)
+                    .ok()?
+                    .map(Row::into_owned),
+            )
+        };
+        let doubt = doubt_query(&name, fields, (0..).map_while(row).flatten());
+        if let Some((is_sure, message)) = doubt {
+            output::warn(reader.error(0, message));
+            if is_sure {
+                rows.forget_query();
+            }
+        }
+    }
+    Ok(layout)
+}
+
+/// The layout in which each line stands alone, so that a bad one, even the first, spoils no other.
+pub fn requests(reader: &mut Reader, format: Option<Format>, fields: &Fields) -> Result<Layout> {
+    match format {
+        Some(Format::Trec | Format::Csv | Format::Tsv) => Err(Error::usage(
+            "--keep-going takes a JSON value or a query's scores on each line, and no table",
+        )),
+        Some(Format::Json) => {
+            reader.reframe(Framing::Json);
+            Ok(Layout::JsonLists(fields.clone()))
+        }
+        _ => Ok(Layout::Requests(fields.clone())),
+    }
+}
+
+fn guess(reader: &mut Reader, format: Option<Format>, fields: &Fields) -> Result<Layout> {
     titles::skip_comments(reader)?;
     let mut detector = Detector {
         reader,
@@ -122,15 +163,28 @@ impl Detector<'_> {
     /// Refuses the first line that is not a comment. With none, the input is empty.
     fn give_up(&mut self) -> Result<Layout> {
         let index = usize::from(self.reader.peek(0)?.is_some_and(is_comment));
-        let Some(line) = self.reader.peek(index)? else {
+        let Some(line) = self.reader.glimpse(index)? else {
             return Ok(Layout::NumberLines(DecimalMark::Point));
         };
-        let message = format!(
-            "cannot read {}: {}",
-            quote(line),
-            mix_up(line, self.fields)
-                .map_or_else(|| expected(self.format, self.fields), String::from)
-        );
+        let may_advise = self.admits_numbers() && self.format.is_none();
+        let next = self
+            .reader
+            .glimpse(index + 1)
+            .ok()
+            .flatten()
+            .filter(|_| may_advise);
+        let advice = next.and_then(|next| tables::advise(&line, &next));
+        let cause = (mix_up(&line, self.fields).map(String::from))
+            .or(advice.map(|advice| format!("found no header; {advice}")))
+            .unwrap_or_else(|| expected(self.format, self.fields));
+        let mut message = format!("cannot read {}: {cause}", quote(&line));
+        if may_advise
+            && line
+                .split(|c: char| !c.is_alphabetic())
+                .any(|name| name.eq_ignore_ascii_case("rank"))
+        {
+            message += &format!(" (if there is none: {RANKS_ARE_NO_SCORES})");
+        }
         Err(self.reader.error(index, message))
     }
 
@@ -144,13 +198,19 @@ impl Detector<'_> {
         if self.format.is_none()
             && is_row(&words)
             && let Some(next) = self.reader.peek(index + 1)?
-            && let next = numbers::first_words(next)
-            && next.len() == words.len()
-            && is_row(&next)
+            && let next_words = numbers::first_words(next)
+            && next_words.len() == words.len()
+            && is_row(&next_words)
         {
-            return Err(self.reader.error(index, mix_up(line, self.fields).unwrap_or("this could be a table with no header or a list of scores on each line; for a table \
-                 add a header or number its columns, as in --query-field 1 --id-field 2 \
-                 --score-field 3, and for lists pass --format numbers")));
+            let advice = tables::advise(line, next);
+            let message = mix_up(line, self.fields)
+                .map(String::from)
+                .unwrap_or(format!(
+                    "this could be a table with no header or a list of scores on each line; {}; \
+                 for lists pass --format numbers",
+                    advice.as_deref().unwrap_or("for a table add a header")
+                ));
+            return Err(self.reader.error(index, message));
         }
         if self.fields.cost.is_some() {
             return Err(Error::file(

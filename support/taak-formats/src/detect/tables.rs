@@ -3,12 +3,13 @@
 use std::borrow::Cow;
 
 use super::Format;
+use crate::check::RANKS_ARE_NO_SCORES;
 use crate::delimiter::Delimiter;
-use crate::error::{Result, quote, quote_all};
+use crate::error::{Error, Result, quote, quote_all};
 use crate::fields::{self, Fields};
 
 use crate::number::{self, DecimalMark};
-use crate::table::Table;
+use crate::table::{Table, is_iteration, is_rule};
 use crate::text::{Reader, is_comment, is_prose};
 
 /// TREC files that have been through a spreadsheet come back with its delimiter.
@@ -67,7 +68,11 @@ pub fn header(
                 && row.iter().any(|field| !field.is_empty())
                 && score.is_none_or(|score| number::is_number(&row[score]))
         };
-        if (is_plain && names_more) || reader.peek(index + 1)?.is_some_and(fits) {
+        let mut row_fits = || {
+            let below = index + 1 + usize::from(reader.peek(index + 1)?.is_some_and(is_rule));
+            Ok::<_, Error>(reader.peek(below)?.is_some_and(fits))
+        };
+        if (is_plain && names_more) || row_fits()? {
             return Ok(Some(Header::Sure(table)));
         }
         if (is_plain && table.named_width > 1) || line.trim().eq_ignore_ascii_case("score") {
@@ -93,12 +98,10 @@ pub fn headerless(
     }
     if let Some(table) = trec_run(&line).filter(|_| matches!(format, None | Some(Format::Trec))) {
         // Six numbers are a query's scores, unless the next line is just as much like a run.
+        let row = table.delimiter.split(&line);
+        let words = row.iter().filter(|field| !number::is_number(field)).count();
         let is_clear = format.is_some()
-            || !table
-                .delimiter
-                .split(&line)
-                .iter()
-                .all(|field| number::is_number(field))
+            || words > usize::from(row[1].parse::<u64>().is_ok_and(|iteration| iteration > 0))
             || reader.peek(index + 1)?.and_then(trec_run).is_some();
         if is_clear {
             return Ok(Some(table));
@@ -127,7 +130,8 @@ pub fn trec_run(line: &str) -> Option<Table> {
         row @ [query, iteration, _, rank, score, _] => {
             let is_numeric = row.iter().all(|field| number::is_number(field));
             let is_marked = is_iteration(iteration) && !(is_numeric && query.contains(['.', ',']));
-            let has_words = !is_numeric && !number::is_number(iteration);
+            let has_words =
+                !is_numeric && (!number::is_number(iteration) || iteration.parse::<u64>().is_ok());
             is_rank(rank) && (is_marked || (has_words && number::is_present(score)))
         }
         _ => false,
@@ -139,11 +143,6 @@ pub fn trec_run(line: &str) -> Option<Table> {
     let row = Delimiter::Whitespace.split(line);
     (row.len() >= 5 && row[1].eq_ignore_ascii_case("Q0") && is_rank(&row[3]))
         .then(|| table(Delimiter::Whitespace, row.len()))
-}
-
-/// Whether this is what stands in the second field of TREC files.
-pub fn is_iteration(field: &str) -> bool {
-    field == "0" || field.eq_ignore_ascii_case("Q0")
 }
 
 /// The layout of qrels of which `line` is a row: query, perhaps an iteration, document, grade.
@@ -193,10 +192,9 @@ pub fn find_columns(table: &mut Table, fields: &Fields) -> Result<(), String> {
             .or(fields.find_query(&names))
             .or(table.query),
     };
-    let id = chosen(&fields.id, "--id-field")?
+    table.id = chosen(&fields.id, "--id-field")?
         .or(fields.find_id(&names))
         .or(table.id);
-    table.id = id.filter(|_| fields.keep_ids);
     table.cost = chosen(&fields.cost, "--cost-field")?;
     table.score = chosen(&fields.score, "--score-field")?
         .or(fields.find_score(&names)?)
@@ -213,6 +211,7 @@ pub fn enter_table(reader: &mut Reader, table: &mut Table) -> Result<()> {
             return Err(reader.error(0, "the header runs past 1 MiB, which is the limit"));
         }
         reader.skip(1);
+        table.rule = take_rule(reader, table);
     }
     reader.reframe(table.delimiter.framing());
 
@@ -236,6 +235,57 @@ pub fn enter_table(reader: &mut Reader, table: &mut Table) -> Result<()> {
     }
     table.mark = DecimalMark::of(&sample, table.delimiter);
     Ok(())
+}
+
+/// The lines between the header and the first row, if they end in a rule. DuckDB and Polars put the
+/// columns' types there.
+fn take_rule(reader: &mut Reader, table: &Table) -> String {
+    let (mut lines, mut count) = (Vec::new(), 0);
+    while let Ok(Some(line)) = reader.peek(lines.len())
+        && lines.len() < 3
+        && !table
+            .delimiter
+            .split(line)
+            .iter()
+            .any(|field| number::is_present(field))
+    {
+        lines.push(format!("\n{line}"));
+        count = if is_rule(line) { lines.len() } else { count };
+    }
+    reader.skip(count);
+    lines[..count].concat()
+}
+
+/// How to read a table with no header, of which these are the first two rows.
+pub fn advise(first: &str, second: &str) -> Option<String> {
+    let rows = |delimiter: &Delimiter| [first, second].map(|row| delimiter.split(row));
+    let is_table = |[a, b]: &[Vec<_>; 2]| a.len() == b.len() && (2..=6).contains(&a.len());
+    let [a, b] = Delimiter::ALL.iter().map(rows).find(is_table)?;
+    let counts = |&at: &usize| matches!((&*a[at], &*b[at]), ("0", "1") | ("1", "2"));
+    let query = usize::from(a.len() > 2 && a[0] == b[0]);
+    let is_score =
+        |&at: &usize| number::is_present(&a[at]) && number::is_present(&b[at]) && !counts(&at);
+    let has_fraction = |at: usize| a[at].parse::<i64>().is_err();
+    let id = (query..a.len())
+        .find(|at| !counts(at) && !(is_score(at) && has_fraction(*at)))
+        .unwrap_or(query);
+    match (id + 1..a.len()).rfind(is_score) {
+        Some(score) => {
+            let query = if query == 1 { "--query-field 1 " } else { "" };
+            Some(format!(
+                "for a table add a header or number its columns, as in {query}--id-field {} --score-field {}",
+                id + 1,
+                score + 1
+            ))
+        }
+        None => {
+            let ranks = (query..a.len()).rfind(counts)?;
+            Some(format!(
+                "column {} counts the results: {RANKS_ARE_NO_SCORES}",
+                ranks + 1
+            ))
+        }
+    }
 }
 
 fn as_strs<'a>(fields: &'a [Cow<'_, str>]) -> Vec<&'a str> {

@@ -1,8 +1,8 @@
 //! The lines that people and spreadsheets put above the data.
 
-use super::tables::is_iteration;
 use crate::error::{Result, quote};
 use crate::output;
+use crate::table::is_iteration;
 use crate::text::{Reader, is_comment, is_prose};
 use crate::{number, numbers};
 

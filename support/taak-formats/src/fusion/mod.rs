@@ -114,6 +114,9 @@ impl Inputs {
             let fields = Fields {
                 score: field.or(self.fields.score.as_ref()).cloned(),
                 direction: self.fusion.direction_of(list),
+                // Rows cannot be in the order of all their fields.
+                any_order: self.fields.any_order
+                    || (1..=self.more_fields.len()).contains(&list.max(1)),
                 ..self.fields.clone()
             };
             Feed::open(source, self.format, &fields, name, keep_records)

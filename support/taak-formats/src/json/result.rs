@@ -1,6 +1,8 @@
 //! One result as a JSON object.
 
-use super::tree::{Object, Tree};
+use taak_rag::Direction;
+
+use super::tree::{Node, Object, Tree};
 use crate::error::quote;
 use crate::fields::Fields;
 use crate::list::Row;
@@ -9,8 +11,8 @@ use crate::text::Fault;
 /// The fields to read, settled on one result so that all the others are read alike.
 #[derive(Debug, Clone)]
 pub struct ResultFields {
-    score: String,
-    query: Option<String>,
+    pub score: String,
+    pub query: Option<String>,
     id: Option<String>,
     fields: Fields,
     /// Whether the results lie inside a larger value.
@@ -30,10 +32,9 @@ impl ResultFields {
         let name = |found: Option<usize>| found.map(|index| names[index].to_owned());
         let score = match &fields.score {
             Some(path) => {
-                let value = tree.lookup(object, path)?;
-                value
-                    .filter(|&value| tree.kind(value).is_scalar())
-                    .map(|_| path.clone())
+                let is_scalar = |&value: &Node| tree.kind(value).is_scalar();
+                let values = tree.reach(object, path)?;
+                values.first().is_some_and(is_scalar).then(|| path.clone())
             }
             None => name(fields.find_score(&names).map_err(fault)?),
         };
@@ -44,39 +45,26 @@ impl ResultFields {
             .query
             .clone()
             .or_else(|| name(fields.find_query_of_result(&names, is_nested)));
-        let id = fields.id.clone().or_else(|| name(fields.find_id(&names)));
         Ok(Some(Self {
             score,
             query: query.filter(|query| !query.is_empty()),
-            id: id.filter(|_| fields.keep_ids),
+            id: fields.id.clone().or_else(|| name(fields.find_id(&names))),
             fields: fields.clone(),
             is_nested,
         }))
     }
 
-    pub fn has_query(&self) -> bool {
-        self.query.is_some()
-    }
-
-    /// For results inside an object that names their query itself.
-    pub fn without_query(mut self) -> Self {
+    /// For results that are all one query's, whatever their fields say.
+    pub fn forget_query(&mut self) {
         (self.query, self.fields.query) = (None, Some(String::new()));
-        self
     }
 
     pub fn row<'a>(&self, tree: &Tree<'a>, object: &Object<'_>) -> Result<Row<'a>, Fault> {
-        let label = |path: &Option<String>| match path {
-            Some(path) => tree
-                .lookup(object, path)?
-                .map_or(Ok(None), |value| tree.label(value)),
+        let value = |path: &Option<String>| match path {
+            Some(path) => tree.lookup(object, path),
             None => Ok(None),
         };
-        let number = |path: &str| {
-            tree.lookup(object, path)?
-                .map(|value| tree.number(value))
-                .transpose()
-        };
-        let query = label(&self.query)?;
+        let query = value(&self.query)?.map_or(Ok(None), |value| tree.label(value))?;
         match &self.query {
             Some(name) if query.is_none() => {
                 let what = format_args!("query in {}", quote(name));
@@ -92,14 +80,32 @@ impl ResultFields {
             }
             _ => {}
         }
-        let cost = self.fields.cost.as_ref().map(|name| {
-            number(name)?.ok_or_else(|| object.lacks(format_args!("cost in {}", quote(name)), ""))
-        });
+        let cost = match (&self.fields.cost, value(&self.fields.cost)?) {
+            (Some(name), None) => {
+                return Err(object.lacks(format_args!("cost in {}", quote(name)), ""));
+            }
+            (_, cost) => cost.map(|cost| tree.number(cost)).transpose()?,
+        };
         Ok(Row {
             query,
-            id: label(&self.id)?,
-            score: number(&self.score)?.unwrap_or(f64::NAN),
-            cost: cost.transpose()?,
+            id: value(&self.id)?.map_or(Ok(None), |id| tree.id(id, self.fields.keep_ids))?,
+            score: self.score(tree, object)?,
+            cost,
+        })
+    }
+
+    /// A result with several scores, such as a group of hits, goes by the best.
+    fn score(&self, tree: &Tree<'_>, object: &Object<'_>) -> Result<f64, Fault> {
+        if let Some(value) = object.get(&self.score) {
+            return tree.number(value);
+        }
+        let better = match self.fields.direction.unwrap_or_default() {
+            Direction::Similarity => f64::max,
+            Direction::Distance => f64::min,
+        };
+        let mut values = tree.reach(object, &self.score)?.into_iter();
+        values.try_fold(f64::NAN, |best, value| {
+            Ok(better(best, tree.number(value)?))
         })
     }
 }

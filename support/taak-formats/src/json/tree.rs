@@ -3,6 +3,7 @@
 //! Nothing is converted on the way, so an id of any size comes out as it went in.
 
 use std::borrow::Cow;
+use std::collections::VecDeque;
 use std::fmt;
 use std::ops::Range;
 
@@ -31,6 +32,13 @@ pub struct Node {
 }
 
 impl Node {
+    pub fn of(span: &Range<usize>) -> Self {
+        Self {
+            start: span.start,
+            end: span.end,
+        }
+    }
+
     pub fn span(self) -> Range<usize> {
         self.start..self.end
     }
@@ -58,6 +66,13 @@ pub struct Member<'t> {
     /// Where the name's opening quote is.
     pub start: usize,
     pub value: Node,
+}
+
+impl Member<'_> {
+    /// The name with its value.
+    pub fn whole(&self) -> Node {
+        Node::of(&(self.start..self.value.end))
+    }
 }
 
 #[derive(Debug)]
@@ -162,6 +177,63 @@ impl<'a> Tree<'a> {
         }
     }
 
+    /// The values at a path that may enter arrays: `hits.score` at every element, and `hits.0.score`
+    /// or `hits[0].score` at one.
+    pub fn reach(&self, object: &Object<'_>, path: &str) -> Result<Vec<Node>, Fault> {
+        if let Some(value) = self.lookup(object, path)? {
+            return Ok(vec![value]);
+        }
+        let mut steps = path
+            .split(['.', '[', ']'])
+            .filter(|step| !["", "*"].contains(step));
+        let mut found = Vec::from_iter(steps.next().and_then(|name| object.get(name)));
+        for step in steps {
+            for node in std::mem::take(&mut found) {
+                let items = self.items(node)?;
+                if let (Kind::Array, Ok(index)) = (self.kind(node), step.parse::<usize>()) {
+                    found.extend(items.get(index));
+                    continue;
+                }
+                for item in items
+                    .into_iter()
+                    .filter(|&item| self.kind(item) == Kind::Object)
+                {
+                    found.extend(self.object(item)?.get(step));
+                }
+            }
+        }
+        Ok(found)
+    }
+
+    /// The first element of an array that has one.
+    pub fn first(&self, node: Node) -> Option<Node> {
+        let is_array = self.kind(node) == Kind::Array;
+        is_array.then(|| self.elements(node).ok()?.first().copied())?
+    }
+
+    /// A sample of all that a value holds: the path to each scalar and each array. Of an array, the
+    /// first element stands for all, if it is an object.
+    pub fn leaves(&self, node: Node) -> Vec<(String, Node)> {
+        const MOST: usize = 1000;
+        const LONGEST_PATH: usize = 100;
+        let (mut leaves, mut queue) = (Vec::new(), VecDeque::from([(String::new(), node)]));
+        while let Some((path, node)) = queue.pop_front().filter(|_| leaves.len() < MOST) {
+            if self.kind(node) != Kind::Object {
+                let first = self
+                    .first(node)
+                    .filter(|&first| self.kind(first) == Kind::Object);
+                queue.extend(first.map(|first| (path.clone(), first)));
+                leaves.push((path, node));
+            } else if let (Ok(object), ..LONGEST_PATH) = (self.object(node), path.len()) {
+                let dot = if path.is_empty() { "" } else { "." };
+                let inner =
+                    |member: Member<'_>| (format!("{path}{dot}{}", member.name), member.value);
+                queue.extend(object.members.into_iter().take(MOST).map(inner));
+            }
+        }
+        leaves
+    }
+
     /// The members that hold one value each, as their names and their values.
     pub fn scalars<'o>(&self, object: &'o Object<'_>) -> (Vec<&'o str>, Vec<Node>) {
         let scalars = object
@@ -180,13 +252,22 @@ impl<'a> Tree<'a> {
         })
     }
 
+    /// A document's id. Unless it must be `exact`, its escapes are left as they are, which is quicker
+    /// and cannot fail.
+    pub fn id(&self, node: Node, exact: bool) -> Result<Option<Cow<'a, str>>, Fault> {
+        match self.kind(node) {
+            Kind::String if !exact => Ok(Some(self.raw(node).trim_matches('"').into())),
+            _ => self.label(node),
+        }
+    }
+
     /// A number, with or without quotes. Null is NaN.
     pub fn number(&self, node: Node) -> Result<f64, Fault> {
         let text = self.label(node)?.unwrap_or(self.raw(node).into());
         number::parse(&text, DecimalMark::Point).map_err(|message| Fault::new(node.start, message))
     }
 
-    fn raw(&self, node: Node) -> &'a str {
+    pub fn raw(&self, node: Node) -> &'a str {
         &self.text[node.start - self.offset..node.end - self.offset]
     }
 

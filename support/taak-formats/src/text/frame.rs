@@ -64,6 +64,11 @@ impl Framer {
     }
 }
 
+/// Refuses a line of JSON that is nested too deep, as framing it would have.
+pub fn check_depth(line: &str) -> Result<(), String> {
+    Framer::new(Framing::JsonLines).feed(line.as_bytes(), drop)
+}
+
 /// Follows brackets and strings only. Whether a record is valid JSON is the parser's business.
 #[derive(Debug, Default)]
 pub struct JsonFramer {

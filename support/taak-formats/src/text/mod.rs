@@ -9,7 +9,7 @@ mod source;
 
 pub use block::{Block, Fault};
 pub use comment::{is_comment, is_prose};
-pub use frame::Framing;
+pub use frame::{Framing, check_depth};
 pub use reader::Reader;
 pub use source::{BLOCK_BYTES, Source};
 

@@ -141,7 +141,7 @@ fn columns_can_be_named_or_numbered() {
     let headerless = "1\t70\t1\t25.5\n1\t71\t2\t20.5\n2\t70\t1\t9.5\n";
     assert_mentions(
         &refusal("", headerless),
-        ["no header", "--score-field 3", "--format numbers"],
+        ["no header", "--score-field 4", "--format numbers"],
     );
     assert_eq!(
         counts("--policy top:1 --score-field 4 --query-field 1", headerless),

@@ -216,7 +216,7 @@ fn nan_as_python_writes_it_is_a_missing_score() {
         cut("--policy all --missing drop", line),
         line.replace("NaN, ", "") + "\n"
     );
-    assert_mentions(&refusal("", "[1, -Infinity]"), ["position 2 is -inf"]);
+    assert_mentions(&refusal("", "[1, Infinity]"), ["position 2 is inf"]);
 }
 
 #[test]
@@ -238,12 +238,8 @@ fn what_cannot_be_told_is_refused() {
             ["\"a\" or \"b\"", "--list"],
         ),
         (
-            r#"{"status": {"error": "no such collection"}, "time": 0}"#,
-            ["\"status\"", "--list"],
-        ),
-        (
-            r#"{"responses": [{"hits": {"hits": [{"_score": 1}]}}, {"error": "x"}]}"#,
-            ["\"error\"", "found no"],
+            r#"{"responses": [{"hits": {"hits": [{"_score": 1}]}}, {"weight": 1}]}"#,
+            ["\"weight\"", "found no"],
         ),
         (
             r#"{"ids": ["a"], "scores": [2, 1]}"#,

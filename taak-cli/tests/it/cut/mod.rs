@@ -1,12 +1,18 @@
 //! `taak cut`, from its arguments to its output.
 
+mod evidence;
 mod files;
 mod formats;
 mod grouping;
 mod json;
 mod limits;
 mod options;
+mod ranking;
+mod replies;
+mod shapes;
 mod streams;
+
+use std::collections::BTreeMap;
 
 use serde_json::Value;
 
@@ -38,6 +44,57 @@ fn refusal(options: &str, input: impl Into<Vec<u8>>) -> String {
             .write_stdin(input),
         1,
     )
+}
+
+/// All that `taak cut` has to say of an input from a pipe.
+#[derive(Debug)]
+struct Said {
+    succeeded: bool,
+    output: String,
+    messages: String,
+}
+
+fn say(options: &str, input: &str) -> Said {
+    let words = options
+        .split_whitespace()
+        .map(|word| word.trim_matches('\''));
+    let run = taak()
+        .arg("cut")
+        .args(words)
+        .write_stdin(input)
+        .output()
+        .unwrap();
+    assert!(matches!(run.status.code(), Some(0 | 1)), "{run:?}");
+    Said {
+        succeeded: run.status.success(),
+        output: String::from_utf8(run.stdout).unwrap(),
+        messages: String::from_utf8(run.stderr).unwrap(),
+    }
+}
+
+impl Said {
+    /// The first options that the messages offer, after those of `options` that they do not replace.
+    fn remedy(&self, options: &str) -> String {
+        let pairs = |text: &str| {
+            let mut words = text
+                .split_whitespace()
+                .map(|word| word.trim_end_matches(';'))
+                .peekable();
+            let mut pairs = Vec::new();
+            while let Some(option) = words.next_if(|word| word.starts_with("--")) {
+                let is_flag = ["--batched", "--drop-self"].contains(&option);
+                let value = words.next_if(|_| !is_flag).unwrap_or_default();
+                pairs.push((option.to_owned(), value.to_owned()));
+            }
+            pairs
+        };
+        let offered = &self.messages[self.messages.find(" --").expect(&self.messages)..];
+        let merged = BTreeMap::from_iter([pairs(options), pairs(offered)].concat());
+        merged
+            .iter()
+            .map(|(option, value)| format!("{option} {value} "))
+            .collect()
+    }
 }
 
 #[track_caller]

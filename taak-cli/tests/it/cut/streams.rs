@@ -75,6 +75,36 @@ fn a_bad_line_ends_the_command_while_its_input_is_still_open() {
 }
 
 #[test]
+fn on_request_a_bad_line_is_answered_with_its_error() {
+    without_hanging(|| {
+        let mut child = spawn("--keep-going --policy top:1 --threads 2");
+        let mut answers = BufReader::new(child.stdout.take().unwrap()).lines();
+        let mut ask = |line: &str| {
+            writeln!(child.stdin.as_ref().unwrap(), "{line}").unwrap();
+            answers.next().unwrap().unwrap()
+        };
+        for (line, cause) in [
+            ("<h1>Bad Gateway</h1>", "line 1"),
+            (r#"{"hits": [{"score": 0.9}"#, "cut off"),
+            (r#"{"status": {"error": "no such index"}}"#, "no such index"),
+            (r#"[{"score": 1}, {"score": 2}]"#, "--scores distance"),
+            ("[2, null]", "--missing"),
+            (&"[".repeat(1000), "128 levels"),
+        ] {
+            let answer: serde_json::Value = serde_json::from_str(&ask(line)).unwrap();
+            assert_mentions(answer["error"].as_str().unwrap(), [cause]);
+            assert_eq!((&*ask("[2, 1]"), &*ask(".1 .9")), ("[2]", ".9"));
+        }
+        let output = child.wait_with_output().unwrap();
+        assert_eq!(output.status.code(), Some(1));
+        assert_mentions(
+            &String::from_utf8(output.stderr).unwrap(),
+            ["6 of the requests"],
+        );
+    });
+}
+
+#[test]
 fn a_closed_pipe_is_quiet() {
     let scratch = Scratch::new();
     let run = scratch.file("run", long_run(1000));

@@ -1,16 +1,21 @@
 //! Finds the lists of results in a JSON value, such as the response of a search engine.
 
+mod barren;
+mod inside;
+mod parallel;
 mod path;
 mod place;
+mod results;
+mod tuples;
 
+pub use self::place::leads_to_results;
 use self::place::{Expect, Place};
-use super::lists::Shapes;
-use super::result::ResultFields;
 use super::tree::{Kind, Member, Node, Object, Tree};
+use crate::check::Doubt;
 use crate::error::quote;
 use crate::fields::{self, Fields};
 use crate::limits::MAX_JSON_ITEMS;
-use crate::list::List;
+use crate::list::{Form, List};
 use crate::text::Fault;
 
 /// How many objects and arrays deep to look. Each level reads its text again.
@@ -19,32 +24,44 @@ const SEARCH_DEPTH: usize = 8;
 /// The lists in a value, of which there is at least one. A list whose query has no name in the
 /// value is called `name`, and several such are `name.1`, `name.2` and so on.
 pub fn lists_in(tree: &Tree<'_>, fields: &Fields, name: &str) -> Result<Vec<List>, Fault> {
-    let search = Search {
-        tree,
-        fields,
-        shapes: Shapes { tree, fields },
-    };
-    let place = Place::root(name);
-    let root = tree.root();
-    let lists = match &fields.list {
+    let (search, place, root) = (Search { tree, fields }, Place::root(name), tree.root());
+    let found = match &fields.list {
         Some(path) => {
             let steps = path
                 .split(['.', '/', '[', ']'])
                 .filter(|step| !step.is_empty());
-            search.follow(root, &steps.collect::<Vec<_>>(), place)?
+            search.follow(root, &steps.collect::<Vec<_>>(), place)
         }
-        None => search.value(root, place)?,
+        None => match search.value(root, place) {
+            Err(fault) if !search.has_error(root) => return Err(fault),
+            found => found,
+        },
     };
-    if lists.is_empty() {
-        return Err(search.nothing_in(root));
+    // Any object of numbers passes for a map of scores, also in a report of an error.
+    let has_list = found.as_ref().is_ok_and(|lists| !lists.is_empty());
+    let is_answered = |list: &List| list.form != Form::Map && !list.scores.is_empty();
+    if found
+        .as_ref()
+        .is_ok_and(|lists| lists.iter().any(is_answered))
+    {
+        return found;
     }
-    Ok(lists)
+    match (search.failure(root, has_list), found) {
+        (Some(message), Ok(mut lists)) if has_list && !has_results(&lists) => {
+            lists[0].findings.clear();
+            lists[0].doubt(Doubt::Failed, root.start, message);
+            Ok(lists)
+        }
+        (Some(message), _) => Err(Fault::new(root.start, message)),
+        (None, found) if has_list => found,
+        _ if search.found_nothing(root) => Ok(vec![List::new(name, root.start)]),
+        (None, found) => found.and_then(|_| Err(search.nothing_in(root))),
+    }
 }
 
 struct Search<'t> {
     tree: &'t Tree<'t>,
     fields: &'t Fields,
-    shapes: Shapes<'t>,
 }
 
 impl Search<'_> {
@@ -59,67 +76,41 @@ impl Search<'_> {
 
     fn array(&self, array: Node, place: Place<'_>) -> Result<Vec<List>, Fault> {
         let items = self.tree.elements(array)?;
-        let Some(&first) = items.first() else {
-            let list = List::new(place.name, array.start);
-            return Ok(Vec::from_iter(
-                (place.expect >= Expect::Results).then_some(list),
-            ));
-        };
-        match self.tree.kind(first) {
-            Kind::Object => {
-                if let Some(of) = self.result_fields(array, &items)? {
-                    let of = if place.named { of.without_query() } else { of };
-                    return self.shapes.results(&items, &of, place.name);
-                }
-            }
-            Kind::Array if place.expect >= Expect::Results && self.shapes.is_pair(first)? => {
-                return Ok(vec![self.shapes.pairs(array, &items, place.name)?]);
-            }
-            Kind::Array => {}
-            _ if place.expect == Expect::Scores => {
-                return Ok(vec![self.shapes.numbers(array, &items, place.name)?]);
-            }
+        let is_expected = place.expect >= Expect::Results;
+        let lists = match items.first().map(|&first| self.tree.kind(first)) {
+            None if is_expected => vec![self.start(place, array.start, Form::Bare)],
+            Some(Kind::Object) => self.objects(array, &items, place)?,
+            Some(Kind::Array) if is_expected => Vec::from_iter(self.tuples(array, &items, place)?),
+            Some(Kind::Array) => Vec::new(),
+            Some(_) if place.expect == Expect::Scores => vec![self.numbers(array, &items, place)?],
             _ => return Ok(Vec::new()),
+        };
+        if !lists.is_empty() {
+            return Ok(lists);
         }
-        self.each(numbered(&items, place.name), place, |item, place| {
-            self.value(item, place)
-        })
+        let search = |item, place: Place<'_>| self.value(item, place);
+        let lists = self.each(numbered(&items, place.name), place.numbered(), search)?;
+        self.regroup(array, &items, lists, place)
     }
 
-    /// The fields of the first item that has a score: those before it may be missing theirs.
-    fn result_fields(&self, array: Node, items: &[Node]) -> Result<Option<ResultFields>, Fault> {
-        let is_nested = array.start != self.tree.root().start;
-        for &item in items
-            .iter()
-            .take_while(|&&item| self.tree.kind(item) == Kind::Object)
-        {
-            if let Some(found) =
-                ResultFields::of(self.tree, &self.tree.object(item)?, self.fields, is_nested)?
-            {
-                return Ok(Some(found));
-            }
-        }
-        Ok(None)
-    }
-
-    /// Searches values that stand for a query each. If one holds a list, all must.
+    /// Searches values that stand for a query each. If one holds a list, all must, or say why not.
     fn each(
         &self,
         items: impl Iterator<Item = (String, Node)>,
         place: Place<'_>,
         search: impl Fn(Node, Place<'_>) -> Result<Vec<List>, Fault>,
     ) -> Result<Vec<List>, Fault> {
-        let (mut lists, mut size, mut barren) = (Vec::new(), 0, None);
+        let (mut lists, mut size, mut barren, mut has_list) = (Vec::new(), 0, None, false);
         for (name, item) in items {
-            let found = search(
-                item,
-                Place {
-                    name: &name,
-                    ..place.inner(place.expect)
-                },
-            )?;
-            if found.is_empty() {
-                barren.get_or_insert(item);
+            let place = Place {
+                name: &name,
+                ..place.inner(place.expect)
+            };
+            let mut found = search(item, place)?;
+            has_list |= !found.is_empty();
+            if found.is_empty() && barren.is_none() {
+                found.extend(self.no_results(item, place));
+                barren = found.is_empty().then_some(item);
             }
             // A list costs about as much memory as ten results.
             size += found
@@ -137,8 +128,8 @@ impl Search<'_> {
         }
         match barren {
             Some(item) if has_results(&lists) => Err(self.nothing_in(item)),
-            Some(_) => Ok(Vec::new()),
-            None => Ok(lists),
+            None if has_list => Ok(lists),
+            _ => Ok(Vec::new()),
         }
     }
 
@@ -148,40 +139,50 @@ impl Search<'_> {
         // The usual names come first, so that the hits of an aggregation are no rival to `hits`.
         let lists = self.only_member(object, place, |expect| expect > Expect::Anything)?;
         if !lists.is_empty() {
-            Ok(lists)
-        } else if self.is_keyed_by_query(object, outer) {
-            let place = Place {
-                expect: Expect::Scores,
-                ..place
-            };
-            self.each(keyed(object), place, |item, place| self.list(item, place))
-        } else {
-            let lists = self.only_member(object, place, |expect| expect == Expect::Anything)?;
-            let found_nothing = lists.is_empty() && self.is_query_without_results(object);
-            Ok(if found_nothing {
-                vec![List::new(place.name, object.start)]
-            } else {
-                lists
-            })
+            return Ok(lists);
         }
-    }
-
-    /// Whether an object is `{"query": "q", "retrieved": []}`. Under a name that says nothing, an
-    /// empty array is the list only if there is no other, and the object is no result itself.
-    fn is_query_without_results(&self, object: &Object<'_>) -> bool {
-        let (names, _) = self.tree.scalars(object);
-        let values = object.members.iter().map(|member| member.value);
-        let mut arrays = values
-            .filter(|&value| self.tree.kind(value) == Kind::Array)
-            .peekable();
-        arrays.peek().is_some()
-            && self.fields.find_query_of_result(&names, true).is_some()
-            && self.fields.find_id(&names).is_none()
-            && arrays.all(|array| {
-                self.tree
-                    .elements(array)
-                    .is_ok_and(|items| items.is_empty())
-            })
+        let elsewhere = || self.only_member(object, place, |expect| expect == Expect::Anything);
+        if self.is_keyed_by_query(object, outer) {
+            let search = |item, place: Place<'_>| {
+                self.list(
+                    item,
+                    Place {
+                        field: place.name,
+                        ..place
+                    },
+                )
+            };
+            let mut keyed = self.each(keyed(object), place.keyed(), search);
+            let is_objects = self.tree.kind(object.members[0].value) == Kind::Object;
+            // Solr's `responseHeader` is no query, though it is an object like its `response`.
+            let is_map = |list: &List| list.form == Form::Map;
+            let is_uniform = |lists: &Vec<List>| {
+                lists
+                    .first()
+                    .is_some_and(|first| lists.iter().all(|list| is_map(list) == is_map(first)))
+            };
+            if !keyed.as_ref().is_ok_and(is_uniform)
+                && is_objects
+                && let Ok(lists) = elsewhere()
+                && !lists.iter().all(is_map)
+            {
+                return Ok(lists);
+            }
+            match &mut keyed {
+                Ok(lists) => parallel::doubt_columns(lists),
+                Err(fault) if !is_objects => {
+                    fault.message += "; if these arrays are not a query each, name the scores with --score-field";
+                }
+                Err(_) => {}
+            }
+            return keyed;
+        }
+        let mut lists = elsewhere()?;
+        self.doubt_inside(object, &mut lists);
+        if lists.is_empty() && self.is_query_without_results(object) {
+            lists.push(self.start(place, object.start, Form::Bare));
+        }
+        Ok(lists)
     }
 
     /// The lists in the one member that has any, of those that `admits` lets in.
@@ -226,7 +227,11 @@ impl Search<'_> {
         is_uniform
             && place.depth <= 1
             && place.expect > Expect::Anything
-            && self.fields.score.is_none()
+            && self
+                .fields
+                .score
+                .as_ref()
+                .is_none_or(|name| name.parse::<usize>().is_ok())
     }
 
     fn member(
@@ -235,26 +240,28 @@ impl Search<'_> {
         member: &Member<'_>,
         place: Place<'_>,
     ) -> Result<Vec<List>, Fault> {
-        if place.expect < Expect::Scores {
-            return self.value(member.value, place);
-        }
-        let mut lists = self.list(member.value, place)?;
-        if !lists.is_empty() {
+        let place = Place {
+            field: &member.name,
+            ..place
+        };
+        let mut lists = match place.expect {
+            Expect::Scores => self.list(member.value, place)?,
+            _ => self.value(member.value, place)?,
+        };
+        if place.expect == Expect::Scores && !lists.is_empty() {
             let checked = self.fields.check_direction(&member.name);
             checked.map_err(|message| Fault::new(member.start, message))?;
         }
-        self.shapes
-            .add_companions(&mut lists, member.value, holder)?;
+        self.add_companions(&mut lists, member, holder)?;
         Ok(lists)
     }
 
     /// A value that should be a list, so that an object of numbers is one too.
     fn list(&self, node: Node, place: Place<'_>) -> Result<Vec<List>, Fault> {
-        if self.tree.kind(node) == Kind::Object {
-            let object = self.tree.object(node)?;
-            if self.shapes.is_score_map(&object) {
-                return Ok(vec![self.shapes.score_map(&object, place.name)?]);
-            }
+        if self.tree.kind(node) == Kind::Object
+            && let Some(list) = self.score_map(&self.tree.object(node)?, place)?
+        {
+            return Ok(vec![list]);
         }
         self.value(node, place)
     }
@@ -284,31 +291,6 @@ impl Search<'_> {
             .transpose()?
             .flatten()
             .map(String::from))
-    }
-
-    /// Says what a value holds in place of results.
-    fn nothing_in(&self, node: Node) -> Fault {
-        let advice = if self.fields.judgments {
-            "; qrels give each query's documents a grade, and questions with answers go to --queries"
-        } else {
-            "; point to the results with --list and to their score with --score-field"
-        };
-        let first = match self.tree.kind(node) {
-            Kind::Array => self
-                .tree
-                .elements(node)
-                .ok()
-                .and_then(|items| items.first().copied()),
-            _ => None,
-        };
-        match self.tree.object(first.unwrap_or(node)) {
-            Ok(object) => object.lacks("score or list of scored results", advice),
-            Err(fault) if first.is_none() => fault,
-            Err(_) => Fault::new(
-                node.start,
-                format_args!("found no scores in this array{advice}"),
-            ),
-        }
     }
 }
 

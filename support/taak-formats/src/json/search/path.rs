@@ -27,18 +27,24 @@ impl Search<'_> {
             }
             let steps = if step == "*" { rest } else { steps };
             let items = numbered(&items, place.name);
-            return self.each(items, place, |item, place| self.follow(item, steps, place));
+            return self.each(items, place.numbered(), |item, place| {
+                self.follow(item, steps, place)
+            });
         }
         let object = self.tree.object(node)?;
         if step == "*" {
-            return self.each(keyed(&object), place, |item, place| {
+            return self.each(keyed(&object), place.keyed(), |item, place| {
                 self.follow(item, rest, place)
             });
         }
         let name = self.query_of(&object)?;
         let place = place.renamed(name.as_deref(), self.fields);
         let Some(index) = fields::position(step, &object.names()) else {
-            return Err(object.lacks(quote(step), "; check --list"));
+            let nothing = self
+                .no_results(node, place)
+                .filter(|_| node.start != self.tree.root().start);
+            let lacks = || object.lacks(quote(step), "; check --list");
+            return nothing.map(|list| vec![list]).ok_or_else(lacks);
         };
         let member = &object.members[index];
         let lists = match rest {

@@ -23,12 +23,20 @@ const RESULTS: &[&str] = &[
     "results",
 ];
 
+/// Whether a path begins with a name that results are usually under.
+pub fn leads_to_results(path: &str) -> bool {
+    fields::is_among(path.split(['.', '[']).next().unwrap_or(path), RESULTS)
+}
+
 /// What is known of a value from the way to it.
 #[derive(Debug, Clone, Copy)]
 pub struct Place<'n> {
     pub name: &'n str,
-    /// Whether `name` came from the field that the user named as the query.
-    pub named: bool,
+    /// Whether `name` is from the value; and from the field that the user named as the query.
+    pub is_named: bool,
+    pub is_chosen: bool,
+    /// The name of the nearest member.
+    pub field: &'n str,
     pub depth: usize,
     pub expect: Expect,
 }
@@ -48,7 +56,9 @@ impl<'n> Place<'n> {
     pub fn root(name: &'n str) -> Self {
         Self {
             name,
-            named: false,
+            is_named: false,
+            is_chosen: false,
+            field: "",
             depth: 0,
             expect: Expect::Scores,
         }
@@ -62,11 +72,33 @@ impl<'n> Place<'n> {
         }
     }
 
+    /// The place of an array's items, which are queries with numbers.
+    pub fn numbered(self) -> Self {
+        Self {
+            is_named: false,
+            ..self
+        }
+    }
+
+    /// The place of an object's members, which are queries with names.
+    pub fn keyed(self) -> Self {
+        Self {
+            is_named: true,
+            expect: Expect::Scores,
+            ..self
+        }
+    }
+
+    pub fn is_under_scores(self) -> bool {
+        fields::is_among(self.field, SCORES)
+    }
+
     /// The same place in an object that may name its query.
     pub fn renamed(self, name: Option<&'n str>, fields: &Fields) -> Self {
         name.map_or(self, |name| Self {
             name,
-            named: fields.query.is_some(),
+            is_named: true,
+            is_chosen: fields.query.is_some(),
             ..self
         })
     }

@@ -1,17 +1,60 @@
-//! Finds out whether each query's rows are together, and brings them together if they are not.
+//! An input's blocks, with each query's rows brought together if they are not.
 
 use std::collections::HashSet;
 use std::hash::{BuildHasher, RandomState};
-use std::ops::{ControlFlow, Range};
-use std::sync::{Arc, Mutex};
+use std::ops::Range;
+use std::sync::Arc;
 
 use indexmap::IndexMap;
 
-use super::pipeline::{Blocks, in_order};
-use crate::Rows;
 use crate::error::Result;
 use crate::limits::{self, Held, MAX_RESULTS};
 use crate::text::{BLOCK_BYTES, Block, Reader};
+use crate::{Layout, Rows};
+
+#[derive(Debug)]
+pub struct Blocks {
+    pub reader: Reader,
+    pub layout: Layout,
+    gathered: Option<Gathered>,
+}
+
+impl Blocks {
+    pub fn new(reader: Reader, layout: Layout) -> Self {
+        Self {
+            reader,
+            layout,
+            gathered: None,
+        }
+    }
+
+    /// The rows, if they name their queries and so may be scattered.
+    pub fn named_rows(&self) -> Option<&Rows> {
+        match &self.layout {
+            Layout::Rows(rows) if !self.layout.is_one_query() => Some(rows),
+            _ => None,
+        }
+    }
+
+    /// Reads all the rest into memory, so that the blocks have whole queries.
+    pub fn gather(&mut self) -> Result<()> {
+        if let Some(rows) = self.named_rows().cloned() {
+            self.gathered = Some(Gathered::read(&mut self.reader, &rows)?);
+        }
+        Ok(())
+    }
+}
+
+impl Iterator for Blocks {
+    type Item = Result<Block>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        match &mut self.gathered {
+            Some(gathered) => gathered.next().map(Ok),
+            None => self.layout.next_block(&mut self.reader).transpose(),
+        }
+    }
+}
 
 /// The queries met so far, at eight bytes each however long their names are.
 #[derive(Debug, Default)]
@@ -28,28 +71,13 @@ impl Seen {
     }
 }
 
-/// Reads only the queries of the rows, until one returns or the input ends.
-pub fn is_grouped(blocks: &Arc<Mutex<Blocks>>, rows: &Rows, threads: usize) -> Result<bool> {
-    let rows = rows.clone();
-    let queries_in = move |block: Block| rows.queries_in(&block);
-    let (mut seen, mut is_grouped) = (Seen::default(), true);
-    in_order(threads, blocks, queries_in, |queries| {
-        is_grouped = queries.iter().all(|query| seen.insert(query));
-        Ok(if is_grouped {
-            ControlFlow::Continue(())
-        } else {
-            ControlFlow::Break(())
-        })
-    })?;
-    Ok(is_grouped)
-}
-
 /// A whole input in memory, which gives its rows query by query.
 #[derive(Debug)]
-pub struct Gathered {
+struct Gathered {
     name: Arc<str>,
     text: String,
     queries: indexmap::map::IntoValues<String, Vec<Stored>>,
+    records_before: u64,
 }
 
 #[derive(Debug)]
@@ -61,7 +89,7 @@ struct Stored {
 
 impl Gathered {
     /// Queries keep the order in which they first appear, and each query's rows keep theirs.
-    pub fn read(reader: &mut Reader, rows: &Rows) -> Result<Self> {
+    fn read(reader: &mut Reader, rows: &Rows) -> Result<Self> {
         let (mut text, mut queries) = (String::new(), IndexMap::<String, Vec<Stored>>::new());
         let mut held = Held::default();
         while let Some(block) = reader.next_queries(|record| rows.query_of(record))? {
@@ -100,15 +128,17 @@ impl Gathered {
             name: reader.name().clone(),
             text,
             queries: queries.into_values(),
+            records_before: 0,
         })
     }
 }
 
 impl Iterator for Gathered {
-    type Item = Result<Block>;
+    type Item = Block;
 
     fn next(&mut self) -> Option<Self::Item> {
         let mut block = Block::new(self.name.clone(), String::new(), 1);
+        block.records_before = self.records_before;
         while block.text.len() < BLOCK_BYTES
             && let Some(rows) = self.queries.next()
         {
@@ -116,6 +146,7 @@ impl Iterator for Gathered {
                 block.push(&self.text[span.start as usize..span.end as usize], line);
             }
         }
-        (!block.records.is_empty()).then_some(Ok(block))
+        self.records_before += block.records.len() as u64;
+        (!block.records.is_empty()).then_some(block)
     }
 }
