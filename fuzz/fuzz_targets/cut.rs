@@ -13,6 +13,12 @@ use taak_rag::{Direction, Missing, Truncator};
 fn options(choice: u8, summary: bool) -> Options {
     let truncator = Truncator::new("top:2".parse().unwrap());
     let (mut fields, mut format) = (taak_formats::Fields::default(), None);
+    // The higher bits, which also size the pieces, switch on the options that go with any other.
+    let keep_going = choice >> 6 == 1;
+    if choice >> 6 == 2 {
+        (fields.batched, fields.drop_self, fields.keep_ids) = (true, true, true);
+        (fields.sentinel, fields.also_cut) = (Some(100.0), Some(vec!["a".into(), "a.b".into()]));
+    }
     let truncator = match choice % 8 {
         0 => truncator,
         1 => {
@@ -51,7 +57,9 @@ fn options(choice: u8, summary: bool) -> Options {
         truncator,
         format,
         fields,
+        costs: None,
         summary,
+        keep_going,
         threads: Some(1),
     }
 }
@@ -74,7 +82,12 @@ fuzz_target!(|data: &[u8]| {
         .map(|line| serde_json::from_str::<Value>(line).unwrap())
     {
         let count = |field| line[field].as_u64().unwrap_or(0);
-        assert!(count("k") <= count("n").min(2 + count("missing")), "{line}");
+        assert!(count("k") <= count("n"), "{line}");
+        // Pins are kept however many they are.
+        let is_pin = line["threshold"]
+            .as_f64()
+            .is_some_and(|score| score.abs() > 1e38);
+        assert!(is_pin || count("k") <= 2 + count("missing"), "{line}");
     }
     let is_json = |text: &[u8]| {
         serde_json::from_slice::<Value>(text)

@@ -65,13 +65,14 @@ fn check<T: Real>(case: &Case) {
         .direction(Direction::Similarity)
         .missing(Missing::Drop);
     let mut scores = case.values.to_vec::<T>();
-    let has_infinity = scores.iter().any(|score| score.is_infinite());
-    assert_eq!(
-        plain.cut(&scores).is_err(),
-        has_infinity,
-        "{policy} on {scores:?}"
-    );
-    scores.retain(|score| !score.is_infinite());
+    let is_refused = scores.contains(&T::infinity());
+    let any = plain.cut(&scores);
+    assert_eq!(any.is_err(), is_refused, "{policy} on {scores:?}");
+    let is_padding = |at: usize| scores[at] == T::neg_infinity();
+    assert!(!any.is_ok_and(|cut| cut.indices().any(is_padding)));
+    // From here on every value is a score: none is infinite, padding or a pin.
+    let is_sentinel = |score: &T| matches!(score.widen().abs(), 1.7e38..3.5e38 | 1.79e308..);
+    scores.retain(|score| !is_sentinel(score));
 
     let cut = plain.cut(&scores).unwrap();
     assert_keeps_the_best(&cut, &scores, index < COUNTING);
@@ -80,7 +81,8 @@ fn check<T: Real>(case: &Case) {
         "{policy} on {scores:?}"
     );
 
-    let sorted: Vec<T> = case.values.sorted().into_iter().rev().collect();
+    let mut sorted: Vec<T> = case.values.sorted().into_iter().rev().collect();
+    sorted.retain(|score| !is_sentinel(score));
     let explained = plain.clone().evidence(true).cut(&sorted).unwrap();
     assert_eq!(explained.k(), cut.k(), "{policy} on {scores:?}");
     if !matches!(policy, Spec::Calibrated(_)) {
