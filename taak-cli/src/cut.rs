@@ -43,6 +43,9 @@ pub struct Args {
     keep_going: bool,
 
     /// Cut these JSON arrays with the scores too, or '' for none besides the usual ones
+    ///
+    /// The usual ones are ids, documents, texts, titles, metadatas, uris, labels, ranks and the like,
+    /// and those that --id-field and --cost-field name.
     #[arg(
         long,
         value_name = "NAME,…",

@@ -5,7 +5,7 @@ use std::path::Path;
 use encoding_rs::Encoding;
 use taak_formats::error::Result;
 use taak_formats::text::Source;
-use taak_formats::{Fields, Format, Run};
+use taak_formats::{Fields, Format};
 use taak_rag::{Direction, Missing, Policy, Truncator};
 
 use super::format::FormatArg;
@@ -25,6 +25,8 @@ pub struct InputArgs {
     scores: Vec<Scores>,
 
     /// What to do with a result whose score is empty, null or NaN
+    ///
+    /// An absent field, None, NA and N/A count too. Results that are kept count in k.
     #[arg(
         long,
         value_enum,
@@ -57,18 +59,31 @@ pub struct InputArgs {
     format: Option<FormatArg>,
 
     /// The path to the results in a JSON value, such as hits.hits [default: detected]
+    ///
+    /// Names are joined by dots. An array is entered at every element, or at a number from 0, and *
+    /// stands for every member of an object.
     #[arg(long, value_name = "PATH", help_heading = "Input")]
     list: Option<String>,
 
     /// The column or JSON field of the score, such as _additional.rerank.score [default: detected]
+    ///
+    /// Detected: distance under --scores distance; or else score; or else the only one of similarity,
+    /// sim, relevance, distance, dist and names that end in score. A path through an array takes the
+    /// best score in it. A column, or a part of a tuple, can be numbered from 1.
     #[arg(long, value_name = "NAME", help_heading = "Input")]
     score_field: Option<String>,
 
     /// The column or JSON field of the query, or '' for none [default: detected]
+    ///
+    /// Detected: query_id, qid, query, query_text; except in the hits of a reply, also topic_id,
+    /// question_id, topic, question, q; beside a JSON list, also id.
     #[arg(long, value_name = "NAME", help_heading = "Input")]
     query_field: Option<String>,
 
     /// The column or JSON field of the document's id [default: detected]
+    ///
+    /// Detected: doc_id, document_id, docno, corpus_id, passage_id, pid, chunk_id, id, doc, document,
+    /// index.
     #[arg(long, value_name = "NAME", help_heading = "Input")]
     id_field: Option<String>,
 
@@ -102,11 +117,6 @@ fn size(text: &str) -> Result<f64, &'static str> {
 }
 
 impl InputArgs {
-    /// Reads a whole run from a file, or from standard input for no path or `-`.
-    pub fn read_run(&self, path: Option<&Path>) -> Result<Run> {
-        Run::read(self.open(path)?, self.format(), &self.fields())
-    }
-
     pub fn open(&self, path: Option<&Path>) -> Result<Source> {
         Source::open(path, self.encoding)
     }
