@@ -42,9 +42,9 @@ pub struct Ranked {
     /// The caller's position of each rank; `None` when they are the same.
     positions: Option<Vec<usize>>,
     unscored: Vec<usize>,
-    /// How many of the first ranks are pins, and how many pins were taken off the front.
+    /// How many of the first ranks are pins, and whether pins were taken off the front.
     pinned: usize,
-    pins_above: usize,
+    is_below_pins: bool,
     direction: Direction,
     epsilon: f64,
     tolerance: f64,
@@ -62,7 +62,7 @@ impl Ranked {
             positions: None,
             unscored: Vec::new(),
             pinned: 0,
-            pins_above: 0,
+            is_below_pins: false,
             direction,
             epsilon: T::epsilon().widen(),
             tolerance: 0.0,
@@ -259,14 +259,13 @@ impl Ranked {
     /// The results below the pins, which are the ones for a policy to judge.
     pub(crate) fn without_pins(&self) -> Self {
         Self {
-            pins_above: self.pinned(),
+            is_below_pins: true,
             ..self.picking(self.pinned()..self.len())
         }
     }
 
-    /// How many pins are kept besides these results. A fixed count includes them.
-    pub(crate) fn pins_above(&self) -> usize {
-        self.pins_above
+    pub(crate) fn is_below_pins(&self) -> bool {
+        self.is_below_pins
     }
 
     /// The positions of the items with no score.

@@ -8,6 +8,8 @@ use crate::{Evidence, Ranked, Reason};
 pub struct Decision {
     k: usize,
     may_split_tie: bool,
+    /// Whether k includes the pins above the results that were judged.
+    counts_pins: bool,
     /// The ranks to keep, most wanted first, if they need not be the first k.
     chosen: Option<Vec<usize>>,
     reason: Reason,
@@ -20,6 +22,7 @@ impl Decision {
         Self {
             k,
             may_split_tie: false,
+            counts_pins: false,
             chosen: None,
             reason: Reason::Policy,
             evidence: None,
@@ -31,6 +34,14 @@ impl Decision {
         Self {
             may_split_tie: true,
             ..Self::keep(k)
+        }
+    }
+
+    /// Keep `k` in all, with any pins above `ranked`.
+    pub(crate) fn in_all(k: usize, ranked: &Ranked) -> Self {
+        Self {
+            counts_pins: ranked.is_below_pins(),
+            ..Self::exactly(k)
         }
     }
 
@@ -67,6 +78,9 @@ impl Decision {
 
     /// Turns a decision on the results below some pins into one on the whole list.
     pub(crate) fn after_pins(mut self, pins: usize, others: &Ranked) -> Self {
+        if self.counts_pins {
+            return self;
+        }
         let (k, reason) = self.settle(others);
         if let Some(chosen) = &mut self.chosen {
             *chosen = (0..pins)

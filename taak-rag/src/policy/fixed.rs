@@ -25,9 +25,7 @@ impl Top {
 
 impl Policy for Top {
     fn decide(&self, ranked: &Ranked) -> Result<Decision, Error> {
-        Ok(Decision::exactly(
-            self.k.saturating_sub(ranked.pins_above()),
-        ))
+        Ok(Decision::in_all(self.k, ranked))
     }
 }
 

@@ -78,6 +78,7 @@ fn a_pin_is_kept_with_the_results_that_would_be_kept_without_it() {
         let pinned = [&[pin][..], &BM25].concat();
         assert_eq!(kept(taak_rag::cut(&pinned)), [0, 1, 2, 3, 4]);
         assert_eq!(kept(truncator("top:3").cut(&pinned)), [0, 1, 2]);
+        assert_eq!(kept(truncator("top:1").cut(&[pin, pin, 0.5])), [0]);
         assert_eq!(kept(truncator("band").max_k(1).cut(&pinned)), [0]);
     }
 }
