@@ -82,11 +82,27 @@ def report(results: dict[Case, list[Measurement]]) -> None:
         )
 
 
+def compare(taak: Path, other: Path, cases: list[Case], rounds: int) -> None:
+    """Sets the CPU time against another build's, whose output must be the same."""
+    print("| Lines | Policy | Threads | CPU seconds | The other build | Ratio |")
+    print("|--:|---|--:|--:|--:|--:|")
+    for case in cases:
+        pairs = [(measure(taak, case), measure(other, case)) for _ in range(rounds)]
+        if any(own.output_hash != theirs.output_hash for own, theirs in pairs):
+            raise SystemExit(f"the output of {case} differs from the other build's")
+        own, theirs = (min(pair[at].cpu_seconds for pair in pairs) for at in (0, 1))
+        print(
+            f"| {case.lines:,} | `{case.policy}` | {case.threads} "
+            f"| {own:.2f} | {theirs:.2f} | {own / theirs:.2f} |"
+        )
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--taak", type=Path, default=ROOT / "target/release/taak")
     parser.add_argument("--lines", type=int, default=10_000_000, help="the longer run")
     parser.add_argument("--rounds", type=int, default=5, help="the fastest is reported")
+    parser.add_argument("--against", type=Path, help="another build to compare with")
     args = parser.parse_args()
 
     with tempfile.TemporaryDirectory() as folder:
@@ -96,6 +112,10 @@ def main() -> None:
             write_run(run, lines)
             for policy, threads in itertools.product(("band", "taak"), (1, 2)):
                 results[Case(run, lines, policy, threads)] = []
+        if args.against:
+            longer = [case for case in results if case.lines == args.lines]
+            compare(args.taak, args.against, longer, args.rounds)
+            return
         # Taking turns spreads any drift in the machine's speed over all the cases.
         for _ in range(args.rounds):
             for case, measurements in results.items():
