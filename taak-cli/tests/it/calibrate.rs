@@ -1,12 +1,13 @@
 //! `taak calibrate`, and the files that it writes.
 
+use std::collections::HashMap;
 use std::fmt::Write;
 use std::fs;
 
 use assert_cmd::Command;
 use serde_json::Value;
 
-use crate::support::{Scratch, fails, succeeds, taak};
+use crate::support::{Scratch, fails, repository, succeeds, taak};
 
 /// A run whose query `q` has its best `relevant(q)` of ten results relevant, and well apart.
 fn labelled(queries: usize, sign: f64, relevant: fn(usize) -> usize) -> Scratch {
@@ -143,4 +144,105 @@ fn a_lack_of_queries_says_where_they_went() {
         let message = fails(&mut calibrate(&scratch, options), 1);
         assert!(message.contains(named), "{message}");
     }
+}
+
+/// The sample's two runs, with `options` after them.
+fn hybrid(command: &str, options: &str, policy: &std::path::Path) -> Command {
+    let line = format!("{command} data/2wiki.minilm.trec --with data/2wiki.bm25.trec {options}");
+    let mut command = taak();
+    command.args(line.split(' ')).arg(policy);
+    command
+}
+
+#[test]
+fn a_saving_in_tokens_is_reported_and_is_what_cut_gives() {
+    let scratch = Scratch::new();
+    let policy = scratch.path("policy.json");
+    let options =
+        "--depth 20 --qrels data/2wiki.qrels --costs data/2wiki.words --target spend:300 -o";
+    let mut command = hybrid("calibrate", options, &policy);
+    let report = succeeds(command.arg("--html").arg(scratch.path("page.html")));
+    let last = report.lines().last().unwrap();
+    assert!(
+        last.contains(" your top 4 (") && last.contains("% of the tokens ("),
+        "{last}"
+    );
+    assert!(
+        fs::read_to_string(scratch.path("page.html"))
+            .unwrap()
+            .contains(last)
+    );
+
+    let kept = succeeds(&mut hybrid(
+        "cut",
+        "--costs data/2wiki.words --policy",
+        &policy,
+    ));
+    let words = fs::read_to_string(repository().join("data/2wiki.words")).unwrap();
+    let words: HashMap<_, _> = words
+        .lines()
+        .filter_map(|line| line.split_once('\t'))
+        .collect();
+    let cost = |line: &str| {
+        words[line.split(' ').nth(2).unwrap()]
+            .parse::<f64>()
+            .unwrap()
+    };
+    let mean = kept.lines().map(cost).sum::<f64>() / 80.0;
+    assert!((295.0..=300.0).contains(&mean), "{mean}");
+    assert!(fails(&mut hybrid("cut", "--policy", &policy), 2).contains("--costs"));
+}
+
+#[test]
+fn no_saving_is_called_that() {
+    let scratch = labelled(10, 1.0, |_| 3);
+    let report = succeeds(&mut calibrate(&scratch, "--target match:3 -o policy.json"));
+    let expected = "No saving over a fixed k: the recall of your top 3 (+0.0, from +0.0 to +0.0), \
+                    from 100% of the results (100% to 100%).";
+    assert_eq!(report.lines().last(), Some(expected));
+}
+
+#[test]
+fn abstention_needs_no_labels() {
+    let scratch = Scratch::new();
+    let lines = |best: f64| format!("q{best} Q0 a 1 {best} run\nq{best} Q0 b 2 -1 run\n");
+    scratch.file(
+        "log.trec",
+        String::from_iter((1..=19).map(f64::from).map(lines)),
+    );
+    scratch.file("new.trec", lines(0.5) + &lines(1.5));
+    let line = "calibrate log.trec --abstain 0.05 -o policy.json";
+    assert!(succeeds(&mut in_folder(&scratch, line)).contains("at most 5%"));
+    let kept = succeeds(&mut in_folder(
+        &scratch,
+        "cut new.trec --policy policy.json",
+    ));
+    assert!(
+        kept.starts_with("q1.5 ") && !kept.contains("q0.5"),
+        "{kept}"
+    );
+
+    let with = |option: &str| in_folder(&scratch, &format!("{line} {option}"));
+    assert!(fails(&mut with("--target match:1"), 2).contains("--qrels"));
+    let too_small = &line.replace("0.05", "0.01");
+    assert!(fails(&mut in_folder(&scratch, too_small), 1).contains("at least 99"));
+}
+
+#[test]
+fn labels_of_the_top_few_get_a_warning_until_the_rest_are_explained() {
+    let scratch = labelled(30, 1.0, |query| 2 + query % 5);
+    let qrels = fs::read_to_string(scratch.path("qrels.txt")).unwrap();
+    let is_top = |line: &&str| line.split(' ').nth(2) < Some("d4");
+    scratch.file(
+        "qrels.txt",
+        qrels.lines().filter(is_top).collect::<Vec<_>>().join("\n"),
+    );
+    let said = |options: &str| {
+        let output = calibrate(&scratch, options).output().unwrap();
+        String::from_utf8([output.stderr, output.stdout].concat()).unwrap()
+    };
+    assert!(said("-o p.json").contains("use --unjudged unknown"));
+    assert!(!said("-o p.json --unjudged irrelevant").contains("warning"));
+    assert!(said("-o p.json --unjudged unknown").contains("the figures are estimates"));
+    assert!(said("-o p.json --unjudged unknown --target recall:0.8").contains("no recall can be"));
 }

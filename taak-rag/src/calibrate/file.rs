@@ -244,7 +244,9 @@ fn rest<'de, T: Deserialize<'de>, A: SeqAccess<'de>>(fields: A) -> Result<T, A::
 }
 
 impl Calibrated {
-    /// The text of a policy file. Later releases will read it, and cut the same.
+    /// The text of a policy file.
+    ///
+    #[doc = include_str!("format.md")]
     pub fn to_json(&self) -> String {
         serde_json::to_string_pretty(self).expect("JSON holds any number and string") + "\n"
     }

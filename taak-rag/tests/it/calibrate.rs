@@ -189,7 +189,20 @@ fn a_missing_score_is_refused_with_its_query_unless_dropped() {
 fn targets_and_policies_read_back_from_their_spellings() {
     assert_eq!("F1".parse(), Ok(Target::F1));
     assert_eq!(" recall: .9".parse(), Ok(RECALL));
-    for bad in ["", "recall", "recall:1", "recall:90", "recall:nan", "f1:1"] {
+    assert_eq!("Match: 10".parse(), Ok(Target::Match(10)));
+    assert_eq!("spend:7.5".parse(), Ok(Target::Spend(7.5)));
+    for bad in [
+        "match:0",
+        "match:2.5",
+        "spend:0",
+        "spend:inf",
+        "",
+        "recall",
+        "recall:1",
+        "recall:90",
+        "recall:nan",
+        "f1:1",
+    ] {
         assert!(bad.parse::<Target>().is_err(), "{bad}");
     }
     assert!(

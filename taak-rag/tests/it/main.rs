@@ -1,11 +1,14 @@
 //! Tests of the public interface, one module a topic.
 
+mod abstention;
 mod allocation;
 mod band;
 mod calibrate;
 mod hard_inputs;
+mod learned;
 mod limits;
 mod metrics;
+mod partial_labels;
 #[cfg(feature = "serde")]
 mod policy_file;
 mod pool;
@@ -14,6 +17,7 @@ mod rivals;
 mod sample;
 mod self_route;
 mod sentinels;
+mod simulated;
 mod spelling;
 #[cfg(feature = "serde")]
 mod stored_cut;

@@ -1,8 +1,11 @@
-//! Policy files. The version 1 fixtures must load, and cut the same, in every release.
+//! Policy files. The fixtures must load, and cut the same, in every release.
 
-use taak_rag::calibrate::{Calibrated, Target};
+use taak_rag::calibrate::{Calibrated, Calibrator, Target};
 use taak_rag::{Direction, Error, Policy, Spec, Truncator};
 
+use crate::simulated::searches;
+
+const FOR_TWO_LISTS: &str = include_str!("../fixtures/policy-v2.json");
 const FOR_F1: &str = include_str!("../fixtures/policy-v1-f1.json");
 const FOR_RECALL: &str = include_str!("../fixtures/policy-v1-recall.json");
 
@@ -26,7 +29,7 @@ fn ks(policy: &Calibrated, map: fn(f64) -> f64) -> [usize; 8] {
     })
 }
 
-/// The expected cuts were worked out in numpy, from the formulas in `docs/calibration.md`.
+/// The expected cuts were worked out in numpy, from the formulas in `src/calibrate/format.md`.
 #[test]
 fn version_1_files_cut_as_they_always_have() {
     let for_f1 = Calibrated::from_json(FOR_F1).unwrap();
@@ -41,7 +44,7 @@ fn version_1_files_cut_as_they_always_have() {
 
 #[test]
 fn a_policy_reads_back_in_every_form() {
-    for text in [FOR_F1, FOR_RECALL] {
+    for text in [FOR_F1, FOR_RECALL, FOR_TWO_LISTS] {
         let policy = Calibrated::from_json(text).unwrap();
         let value = |text: &str| serde_json::from_str::<serde_json::Value>(text).unwrap();
         assert_eq!(value(&policy.to_json()), value(text));
@@ -105,6 +108,95 @@ fn damage_is_refused_by_name() {
     ];
     for (sound, damaged, named) in cases {
         let error = Calibrated::from_json(&FOR_F1.replace(sound, damaged)).unwrap_err();
+        assert!(error.to_string().contains(named), "{error}");
+    }
+}
+
+/// `tests/data/policy_v2.py` works out the expected values.
+#[test]
+fn version_2_files_cut_as_their_formulas_say() {
+    #[derive(serde::Deserialize)]
+    struct Case {
+        lists: [Vec<(u32, f64)>; 2],
+        probabilities: Vec<(u32, f64)>,
+        kept: Vec<u32>,
+    }
+    let truncator = Truncator::new(Calibrated::from_json(FOR_TWO_LISTS).unwrap());
+    let cases: Vec<Case> = serde_json::from_str(include_str!("../data/policy_v2.json")).unwrap();
+    for case in cases {
+        let joined = truncator.fusion().join(&case.lists, |hit| hit.0).unwrap();
+        let ids: Vec<u32> = joined
+            .sources()
+            .map(|(list, at)| case.lists[list][at].0)
+            .collect();
+        let costs: Vec<f64> = ids.iter().map(|id| f64::from(10 + id * 37 % 200)).collect();
+        let found = truncator
+            .policy()
+            .probabilities_joined(&joined, Some(&costs))
+            .unwrap();
+        assert_eq!(found.len(), case.probabilities.len());
+        for (id, expected) in case.probabilities {
+            let at = ids.iter().position(|&own| own == id).unwrap();
+            approx::assert_abs_diff_eq!(found[at], expected, epsilon = 1e-11);
+        }
+        let mut kept = truncator
+            .cut_joined(&joined, Some(&costs))
+            .unwrap()
+            .apply(ids);
+        kept.sort_unstable();
+        assert_eq!(kept, case.kept);
+    }
+}
+
+#[test]
+fn version_1_is_written_whenever_it_can_hold_the_policy() {
+    let (one, two) = (searches(20, &[2.0], 1), searches(20, &[2.0, 2.0], 1));
+    for (calibrator, queries, version) in [
+        (Calibrator::new(Target::F1), &one, 1),
+        (Calibrator::new(Target::Recall(0.8)), &one, 1),
+        (Calibrator::new(Target::F1).abstain(0.1), &one, 2),
+        (Calibrator::new(Target::Match(5)), &one, 2),
+        (Calibrator::new(Target::F1), &two, 2),
+    ] {
+        let policy = calibrator.learn(queries).unwrap();
+        assert_eq!(serde_json::to_value(&policy).unwrap()["version"], version);
+        assert_eq!(Calibrated::from_json(&policy.to_json()), Ok(policy));
+    }
+}
+
+/// As a binary format stores it: by position.
+#[test]
+fn a_policy_reads_back_from_its_fields_in_order() {
+    for (text, names) in [
+        (FOR_F1, "direction queries intercept features rule"),
+        (FOR_TWO_LISTS, "directions queries model abstain"),
+    ] {
+        let file: serde_json::Value = serde_json::from_str(text).unwrap();
+        let names = "format version target depth"
+            .split(' ')
+            .chain(names.split(' '));
+        let fields = names.map(|name| file[name].clone()).collect();
+        assert_eq!(
+            serde_json::from_value(fields).ok(),
+            Some(Calibrated::from_json(text).unwrap())
+        );
+    }
+}
+
+#[test]
+fn damage_to_version_2_is_refused_by_name() {
+    for (sound, damaged, named) in [
+        ("2.drop", "3.drop", "`features`"),
+        ("2.drop", "0.drop", "`0.drop`"),
+        ("2.drop", "2.fall", "`2.fall`"),
+        (r#""similarity", "distance""#, "", "`directions`"),
+        (r#""similarity", "#, "", "`lists`"),
+        (r#""unit": 0.1"#, r#""unit": 0"#, "`lists`"),
+        ("0.05", "5", "`abstain`"),
+        ("0.0008", "-1", "`min-share`"),
+        ("match:10", "match:0", "`match`"),
+    ] {
+        let error = Calibrated::from_json(&FOR_TWO_LISTS.replace(sound, damaged)).unwrap_err();
         assert!(error.to_string().contains(named), "{error}");
     }
 }

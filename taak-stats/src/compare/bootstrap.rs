@@ -91,6 +91,13 @@ impl PairedBootstrap {
     /// The sum of `first` over the sum of `second`, with its interval, for amounts that are not
     /// negative. Two sums of 0 are equal, and have the ratio 1.
     ///
+    /// ```
+    /// let bootstrap = taak_stats::compare::PairedBootstrap::default();
+    /// let share = bootstrap.ratio(&[1.0, 3.0, 4.0], &[4.0, 4.0, 8.0])?;
+    /// assert!(share.contains(0.5) && share.lower() >= 0.25 && share.upper() <= 0.75);
+    /// # Ok::<(), taak_stats::Error>(())
+    /// ```
+    ///
     /// # Errors
     ///
     /// As [`interval`](Self::interval).

@@ -6,7 +6,7 @@ use proptest::test_runner::RngSeed;
 use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 use taak_stats::Error;
-use taak_stats::learn::{Logistic, Ridge, RiskControl};
+use taak_stats::learn::{Logistic, Ridge, RiskControl, weighted_quantile};
 
 const ROWS: [[f64; 2]; 8] = [
     [0.5, 30.0],
@@ -160,5 +160,52 @@ proptest! {
         let expected: f64 = rows.iter().map(|row| model.probability(row).unwrap()).sum();
         let count = labels.iter().filter(|&&label| label).count();
         prop_assert!((expected - count as f64).abs() < 1e-7);
+    }
+}
+
+#[test]
+fn a_start_changes_the_fit_only_by_rounding() {
+    for slope in [0.8, -3.0, 1e6, 1e308] {
+        let start = Logistic::new(-1.0, vec![slope, 0.0]).unwrap();
+        let fit = Ridge::default().fit_table(ROWS.concat(), &LABELS, vec![1.0; 8], Some(&start));
+        assert_fit(&fit.unwrap(), EXPECTED);
+    }
+}
+
+/// Beyond five features the sums take another path. Constant features get no weight.
+#[test]
+fn a_wide_fit_is_the_narrow_one() {
+    let rows = ROWS.map(|[a, b]| [a, b, 1.0, 1.0, 1.0, 1.0, 1.0]);
+    assert_fit(&Ridge::default().fit(&rows, &LABELS).unwrap(), EXPECTED);
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig {
+        rng_seed: RngSeed::Fixed(1),
+        failure_persistence: None,
+        ..ProptestConfig::default()
+    })]
+
+    #[test]
+    fn probabilities_by_column_are_those_by_row(
+        rows in prop::collection::vec((-50.0..50.0, -1.0..1.0), 0..20),
+    ) {
+        let model = Logistic::new(0.3, vec![-0.7, 2.0]).unwrap();
+        let (first, second): (Vec<f64>, Vec<f64>) = rows.iter().copied().unzip();
+        let mut found = vec![0.0; rows.len()];
+        model.probabilities(&[first, second].concat(), &mut found).unwrap();
+        let by_row = rows.iter().map(|&(a, b)| model.probability(&[a, b]).unwrap());
+        prop_assert_eq!(found, by_row.collect::<Vec<_>>());
+    }
+
+    #[test]
+    fn a_weighted_quantile_is_the_least_value_that_reaches_the_total(
+        pairs in prop::collection::vec((0..9, 0..4), 0..30),
+        total in 0..50,
+    ) {
+        let up_to = |value| pairs.iter().filter(|own| own.0 <= value).map(|own| own.1).sum::<i32>();
+        let expected = pairs.iter().map(|own| own.0).filter(|&own| up_to(own) >= total).min();
+        let mut pairs: Vec<_> = pairs.iter().map(|&(a, b)| (f64::from(a), f64::from(b))).collect();
+        prop_assert_eq!(weighted_quantile(&mut pairs, total.into()), expected.map(f64::from));
     }
 }
