@@ -34,6 +34,12 @@ pub enum Warning {
         /// The share of the results that have no label.
         share: f64,
     },
+    /// Going by their chances, sampled labels were drawn from fewer results than there are.
+    #[non_exhaustive]
+    SampleOfFewer {
+        /// The share of the results that they stand for.
+        share: f64,
+    },
     /// Labels are unknown, and most ranks have none in any query.
     #[non_exhaustive]
     UnlabelledRanks {
@@ -120,6 +126,12 @@ impl fmt::Display for Warning {
                 f,
                 "the labels look partial: {:.0}% of the results have none, and count as not \
                  relevant; if they may be, set `unjudged` to `unknown`",
+                100.0 * share
+            ),
+            Self::SampleOfFewer { share } => write!(
+                f,
+                "the sampled labels stand for only {:.0}% of the results, and the rest count as not \
+                 relevant; use the runs and the depth that they were drawn from, and label them all",
                 100.0 * share
             ),
             Self::UnlabelledRanks { share } => write!(

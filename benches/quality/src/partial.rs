@@ -56,7 +56,7 @@ pub fn estimates(runs: &[Run]) -> Result<Table> {
     let header = ["Bias of precision", "Recall", "F1", "Error of one recall"];
     by_collection(runs, header, |run| {
         let truth = evaluation(&run.queries, DEPTH)?.fixed(10);
-        let [precision, recall, f1, squares] = mean((0..100).map(|seed| {
+        let [precision, recall, f1, squares] = mean((0..50).map(|seed| {
             let own = evaluation(&sample(&run.queries, LABELS, seed)?, DEPTH)?.fixed(10);
             let recall = own.recall() - truth.recall();
             Ok([

@@ -2,11 +2,11 @@
 //!
 //! A relevant result that was drawn for labelling with chance π stands for 1/π of them (Horvitz and
 //! Thompson, 1952). Recall and F1 divide by the query's count of relevant results, and dividing by
-//! that estimate would overstate a top 10's recall by 11 points. So each result is divided by 1 plus
+//! that estimate would overstate a top 10's recall by some ten points. So each result is divided by 1 plus
 //! the estimate of the *others*, which is independent of its own draw, and a query in which nothing
 //! relevant was drawn stays in the mean.
 
-use super::pool::{Found, Pool, Scales};
+use super::pool::{Found, Pool, Scales, Total};
 use crate::calibrate::Model;
 use crate::{Error, Warning};
 
@@ -20,7 +20,10 @@ const IRRELEVANT_PER_QUERY: usize = 2;
 /// With more than this share of the results unjudged, such labels are a sample.
 const MOST_UNJUDGED: f64 = 0.7;
 
-/// Turns the pools' relevant results into estimates. Warns if most ranks have no label at all.
+/// A sample must stand for this share of the results, unless the shortfall could be chance.
+const LEAST_COVERED: f64 = 0.75;
+
+/// Turns the pools' relevant results into estimates. Warns if the labels speak for too few.
 pub(super) fn estimate(pools: &mut [Pool]) -> Result<Option<Warning>, Error> {
     let labels = || pools.iter().flat_map(Pool::labels);
     if !labels().any(|label| label == Some(false)) {
@@ -40,8 +43,8 @@ pub(super) fn estimate(pools: &mut [Pool]) -> Result<Option<Warning>, Error> {
         with_relevant += 1.0 - none_relevant.product::<f64>();
         pool.found = found(pool, &by_rank, &probabilities);
         for found in &pool.found {
-            recall += found.share(0);
-            guessed += f64::from(!found.is_labelled) * found.share(0);
+            recall += found.share();
+            guessed += f64::from(!found.is_labelled) * found.share();
         }
     }
     let scales = Scales {
@@ -51,7 +54,8 @@ pub(super) fn estimate(pools: &mut [Pool]) -> Result<Option<Warning>, Error> {
     pools.iter_mut().for_each(|pool| pool.scales = Some(scales));
     let never = by_rank.iter().filter(|&&share| share == 0.0).count();
     let share = guessed / recall;
-    Ok((2 * never > by_rank.len()).then_some(Warning::UnlabelledRanks { share }))
+    let unlabelled = (2 * never > by_rank.len()).then_some(Warning::UnlabelledRanks { share });
+    Ok(unlabelled.or_else(|| drawn_from_fewer(pools)))
 }
 
 /// The share of the results at each rank that have a label, in the queries that state no chances.
@@ -78,23 +82,59 @@ fn found(pool: &Pool, by_rank: &[f64], probabilities: &[f64]) -> Vec<Found> {
             None if stated.is_none() && chance() == 0.0 => probabilities[rank],
             _ => return None,
         };
-        Some(Found {
+        Some((rank, position, label.is_some(), count))
+    });
+    let (mut total, mut variance) = (0.0, 0.0);
+    for (.., count) in results.clone() {
+        total += count;
+        variance += count * (count - 1.0);
+    }
+    let unknown = pool
+        .labels()
+        .zip(probabilities)
+        .filter(|own| own.0.is_none());
+    let unseen: f64 = unknown.map(|own| own.1).sum();
+    let found = results.map(|(rank, position, is_labelled, count)| {
+        let unseen = if is_labelled { unseen } else { unseen - count };
+        Found {
             rank,
             position,
-            is_labelled: label.is_some(),
+            is_labelled,
             count,
-            total: 0.0,
-            variance: count * (count - 1.0),
-        })
+            weighted: Total {
+                value: 1.0 + (total - count),
+                variance: variance - count * (count - 1.0),
+            },
+            // The count of the unseen is about Poisson, so its variance is its mean.
+            modelled: Total {
+                value: (pool.relevant + usize::from(!is_labelled)) as f64 + unseen,
+                variance: -unseen,
+            },
+        }
     });
-    let mut found: Vec<Found> = results.collect();
-    let total: f64 = found.iter().map(|found| found.count).sum();
-    let variance: f64 = found.iter().map(|found| found.variance).sum();
-    for found in &mut found {
-        found.total = 1.0 + (total - found.count);
-        found.variance = variance - found.variance;
+    found.collect()
+}
+
+/// Warns if the stated chances show that the labels were drawn from fewer results than these.
+fn drawn_from_fewer(pools: &[Pool]) -> Option<Warning> {
+    let (mut results, mut drawn_from, mut variance) = (0.0, 0.0, 0.0);
+    for pool in pools {
+        let Some(chances) = pool.query.chances() else {
+            continue;
+        };
+        results += pool.ranked.len() as f64;
+        for at in pool
+            .ranked
+            .positions()
+            .filter(|&at| pool.query.is_judged(at))
+        {
+            drawn_from += chances[at].recip();
+            variance += (1.0 - chances[at]) / chances[at].powi(2);
+        }
     }
-    found
+    let share = drawn_from / results;
+    let is_short = share < LEAST_COVERED && results - drawn_from > 4.0 * f64::sqrt(variance);
+    is_short.then_some(Warning::SampleOfFewer { share })
 }
 
 /// Warns if labels that are taken for complete look like those of the first few results only.

@@ -32,9 +32,17 @@ pub(crate) struct Found {
     pub is_labelled: bool,
     /// How many relevant results it stands for.
     pub count: f64,
-    /// How many the query has, given that this is one.
-    pub total: f64,
-    /// The variance of `total` as an estimate; negative for that of the truth about an expectation.
+    /// How many the query has, given that this is one, going by the labels' chances.
+    pub(super) weighted: Total,
+    /// The same, going by a model of the unknown labels.
+    pub(super) modelled: Total,
+}
+
+/// An uncertain count.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Total {
+    pub value: f64,
+    /// Its variance as an estimate; or, negated, that of the truth about an expectation.
     pub variance: f64,
 }
 
@@ -46,11 +54,29 @@ pub(super) struct Scales {
     pub recall: f64,
 }
 
+impl Total {
+    fn exact(count: usize) -> Self {
+        let (value, variance) = (count as f64, 0.0);
+        Self { value, variance }
+    }
+
+    /// 1 / (total + extra), less the bias of dividing by what is uncertain (Beale, 1962).
+    fn reciprocal(self, extra: usize) -> f64 {
+        let total = self.value + extra as f64;
+        (total + self.variance / total).recip()
+    }
+}
+
 impl Found {
-    /// count / (total + extra), less the bias of dividing by an estimate (Beale, 1962).
-    pub(super) fn share(&self, extra: usize) -> f64 {
-        let total = self.total + extra as f64;
-        self.count / (total + self.variance / total)
+    /// Its share of the query's relevant results.
+    pub(super) fn share(&self) -> f64 {
+        self.count * self.weighted.reciprocal(0)
+    }
+
+    /// Its part of the F1 of a cut of `k`. Recall is a ratio of two weighted sums, whose errors
+    /// cancel. Here nothing would, and with few labels the weighted total overstates F1 by points.
+    fn f1(&self, k: usize) -> f64 {
+        2.0 * self.count * self.modelled.reciprocal(k)
     }
 }
 
@@ -79,8 +105,8 @@ impl Pool {
             position,
             is_labelled: true,
             count: 1.0,
-            total: total as f64,
-            variance: 0.0,
+            weighted: Total::exact(total),
+            modelled: Total::exact(total),
         });
         let unknown = ranked.positions().filter(|&at| query.label(at).is_none());
         Self {
@@ -117,7 +143,7 @@ impl Pool {
 
     /// The recall that keeping this result adds.
     pub fn recall_of(&self, found: &Found) -> f64 {
-        found.share(0) * self.scales.map_or(1.0, |scales| scales.recall)
+        found.share() * self.scales.map_or(1.0, |scales| scales.recall)
     }
 
     /// The cost of the result at `position`; 1 if the query has no costs.
@@ -187,7 +213,7 @@ impl Pool {
         quality.estimated(Estimate {
             precision: sum(&|found| found.count / k as f64) * scales.queries,
             recall: sum(&|found| self.recall_of(found)),
-            f1: sum(&|found| 2.0 * found.share(k)) * scales.queries,
+            f1: sum(&|found| found.f1(k)) * scales.queries,
         })
     }
 

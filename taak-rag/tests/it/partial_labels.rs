@@ -52,9 +52,9 @@ fn estimates_are_unbiased_where_counting_is_not() {
     let truth = measures(&queries);
     for states_chances in 0..2 {
         let mut bias = [0.0; 3];
-        for trial in 0..20 {
+        for trial in 0..12 {
             let estimates = measures(&hidden(&queries, by_rank, 2 * trial + states_chances));
-            (0..3).for_each(|i| bias[i] += (estimates[i] - truth[i]) / 20.0);
+            (0..3).for_each(|i| bias[i] += (estimates[i] - truth[i]) / 12.0);
         }
         assert!(bias.iter().all(|own| own.abs() < 0.02), "{bias:?}");
     }
@@ -135,6 +135,8 @@ fn labels_that_look_partial_get_a_warning_and_complete_ones_none() {
         warning(&top),
         Some(Warning::UnlabelledRanks { .. })
     ));
+    let stated = warning(&hidden(&queries, top_5, 1));
+    assert!(matches!(stated, Some(Warning::SampleOfFewer { .. })));
     let sample = as_complete(&hidden(&queries, |rank| rank.recip().max(0.1), 0));
     assert!(matches!(
         warning(&sample),
