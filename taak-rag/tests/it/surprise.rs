@@ -15,7 +15,7 @@ fn scores(seed: u32, shape: f64, lifted: u32) -> Vec<f64> {
     (0..60).map(score).collect()
 }
 
-/// The expected values come from the documented rule written out with scipy.
+/// The expected values come from the documented rule written out in `data/surprise.py`.
 #[test]
 fn matches_a_plain_implementation() {
     let table = [
