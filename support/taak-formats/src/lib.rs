@@ -27,6 +27,7 @@ mod list;
 mod number;
 mod numbers;
 pub mod output;
+mod pipeline;
 mod qrels;
 mod run;
 pub mod sampled;

@@ -1,8 +1,8 @@
 //! Relevance judgments, in the form of TREC or of BEIR, or a [sample](crate::sampled) of them.
 
-use std::collections::HashMap;
 use std::path::Path;
 
+use foldhash::{HashMap, HashMapExt};
 use indexmap::IndexMap;
 
 use super::detect::detect;

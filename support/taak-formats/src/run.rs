@@ -1,19 +1,23 @@
 //! A whole run in memory: every query with its documents and scores.
 
-use std::collections::{HashMap, VecDeque};
+use std::collections::VecDeque;
+use std::ops::ControlFlow;
 use std::path::Path;
+use std::sync::{Arc, Mutex};
 
+use foldhash::{HashMap, HashMapExt};
 use indexmap::IndexMap;
 use taak_rag::Direction;
 use taak_rag::fusion::Joined;
 
-use super::blocks::{Blocks, Seen};
+use super::blocks::Blocks;
 use super::check::{Checker, Judge};
 use super::detect::{Format, detect};
 use super::fields::Fields;
 use super::layout::Layout;
 use super::limits::Held;
 use super::list::List;
+use super::pipeline::{group, in_order, lock, usual_threads};
 use super::text::{Block, Reader, Source};
 use crate::error::{Error, Result, describe_refusal, quote};
 use crate::output;
@@ -276,21 +280,50 @@ impl Iterator for Parts {
 }
 
 /// Every query whole, in the order in which they first appear.
-pub(crate) fn gather(mut parts: Parts) -> Result<Vec<Query>> {
-    let mut seen = Seen::default();
-    if parts.blocks.named_rows().is_some()
-        && !parts.all_queries_ahead(|query| seen.insert(query))?
-    {
-        parts.blocks.gather()?;
+pub(crate) fn gather(parts: Parts) -> Result<Vec<Query>> {
+    let name = parts.name().to_owned();
+    let Parts {
+        blocks,
+        checker,
+        mut judge,
+        keep_records,
+        ..
+    } = parts;
+    let (blocks, threads) = (Arc::new(Mutex::new(blocks)), usual_threads());
+    if group(&blocks, threads)?.is_some() {
+        lock(&blocks).gather()?;
     }
-    let (name, mut held) = (parts.name().to_owned(), Held::default());
-    let mut queries = IndexMap::<String, Query>::new();
-    for query in parts {
-        let query = query?;
-        let fail = |message| Error::at(&name, query.line, message);
+    let direction = checker.fields.direction.unwrap_or_default();
+    let read = move |block: Block| {
+        let mut units = Vec::new();
+        let outcome = checker.read(&block, |unit| unit.map(|unit| units.push(unit.lists)));
+        (block, units, outcome)
+    };
+    let mut queries = Queries::default();
+    in_order(threads, &blocks, read, |(block, units, outcome)| {
+        for lists in units {
+            judge.weigh(&lists, &block)?;
+            for list in lists {
+                queries.add(Query::of(list, &block, direction, keep_records), &name)?;
+            }
+        }
+        outcome.map(ControlFlow::Continue)
+    })?;
+    Ok(queries.by_id.into_values().collect())
+}
+
+#[derive(Default)]
+struct Queries {
+    by_id: IndexMap<String, Query>,
+    held: Held,
+}
+
+impl Queries {
+    fn add(&mut self, query: Query, name: &str) -> Result<()> {
+        let fail = |message| Error::at(name, query.line, message);
         let size = size_of::<Query>() + 2 * (query.id.len() + Held::PER_STRING);
-        held.add(size + query.size()).map_err(fail)?;
-        if let Some(earlier) = queries.get(&query.id) {
+        self.held.add(size + query.size()).map_err(fail)?;
+        if let Some(earlier) = self.by_id.get(&query.id) {
             return Err(fail(format!(
                 "query {} already has a list on line {}; remove one, or name the field that tells \
                  them apart with --query-field",
@@ -299,9 +332,9 @@ pub(crate) fn gather(mut parts: Parts) -> Result<Vec<Query>> {
             )));
         }
         if !query.ids.is_empty() {
-            query.require_ids(&name)?;
+            query.require_ids(name)?;
         }
-        queries.insert(query.id.clone(), query);
+        self.by_id.insert(query.id.clone(), query);
+        Ok(())
     }
-    Ok(queries.into_values().collect())
 }

@@ -1,6 +1,7 @@
 //! Several policies side by side, with the references that put them in proportion.
 
 use taak_stats::Interval;
+use taak_stats::compare::PairedBootstrap;
 
 use super::{Evaluation, Outcome};
 use crate::{Error, Policy};
@@ -75,29 +76,27 @@ impl Evaluation {
     ) -> Result<Comparison, Error> {
         let best_fixed_k = self.best_fixed_k();
         let baseline = self.fixed(best_fixed_k);
-        let row = |name: String, role, outcome: Outcome| {
-            let gain = outcome.gain_over(&baseline)?;
-            Ok::<_, Error>(Row {
-                name,
-                role,
-                gain,
-                complete: outcome.complete(),
-                ndcg: outcome.ndcg(),
-                relative_cost: self.relative_cost(&outcome),
-                outcome,
-            })
-        };
-        let mut rows = Vec::new();
+        let mut outcomes = Vec::new();
         for (name, policy) in policies {
-            rows.push(row(name.into(), Role::Policy, self.measure(policy)?)?);
+            outcomes.push((name.into(), Role::Policy, self.measure(policy)?));
         }
-        for (name, role, outcome) in [
-            ("best fixed k", Role::BestFixedK, baseline.clone()),
-            ("keep everything", Role::KeepAll, self.keep_all()),
-            ("oracle", Role::Oracle, self.oracle()),
-        ] {
-            rows.push(row(name.into(), role, outcome)?);
-        }
+        outcomes.extend([
+            ("best fixed k".into(), Role::BestFixedK, baseline.clone()),
+            ("keep everything".into(), Role::KeepAll, self.keep_all()),
+            ("oracle".into(), Role::Oracle, self.oracle()),
+        ]);
+        let f1s: Vec<_> = outcomes.iter().map(|(.., own)| own.f1s()).collect();
+        let gains = PairedBootstrap::default().intervals(&f1s, &baseline.f1s())?;
+        let row = |((name, role, outcome), gain): ((_, _, Outcome), _)| Row {
+            name,
+            role,
+            gain,
+            complete: outcome.complete(),
+            ndcg: outcome.ndcg(),
+            relative_cost: self.relative_cost(&outcome),
+            outcome,
+        };
+        let rows = outcomes.into_iter().zip(gains).map(row).collect();
         Ok(Comparison {
             queries: self.positions().len(),
             best_fixed_k,

@@ -72,9 +72,13 @@ impl Outcome {
     /// The two outcomes are not of as many queries.
     #[cfg(feature = "rand")]
     pub fn gain_over(&self, other: &Self) -> Result<taak_stats::Interval<f64>, crate::Error> {
-        let f1s = |outcome: &Self| outcome.cuts.iter().map(Quality::f1).collect::<Vec<_>>();
         let bootstrap = taak_stats::compare::PairedBootstrap::default();
-        Ok(bootstrap.interval(&f1s(self), &f1s(other))?)
+        Ok(bootstrap.interval(&self.f1s(), &other.f1s())?)
+    }
+
+    #[cfg(feature = "rand")]
+    pub(super) fn f1s(&self) -> Vec<f64> {
+        self.cuts.iter().map(Quality::f1).collect()
     }
 
     fn mean_if_known(&self, of: impl Fn(&Quality) -> Option<f64>) -> Option<f64> {

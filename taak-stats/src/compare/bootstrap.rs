@@ -5,6 +5,9 @@ use rand_xoshiro::Xoshiro256PlusPlus;
 
 use crate::{Error, Interval, Real, check};
 
+/// How many comparisons share one pass over the draws.
+const SIDE_BY_SIDE: usize = 4;
+
 /// A percentile bootstrap interval for the mean difference between two measurements of the same
 /// cases. It is seeded: the same input gives the same interval.
 ///
@@ -69,23 +72,57 @@ impl PairedBootstrap {
     /// When the slices are empty or differ in length, a value is not finite, or a setting is out
     /// of range.
     pub fn interval<T: Real>(&self, first: &[T], second: &[T]) -> Result<Interval<T>, Error> {
-        let (confidence, pairs) = (self.check(first, second)?, first.len());
+        Ok(self.intervals(&[first], second)?[0])
+    }
 
-        // Each pair's share of half the mean: no sum of n of these can overflow.
-        let divisor = 2.0 * pairs as f64;
-        let share = |(a, b): (&T, &T)| a.widen() / divisor - b.widen() / divisor;
-        let shares: Vec<f64> = first.iter().zip(second).map(share).collect();
-        let estimate = 2.0 * shares.iter().sum::<f64>();
-        if pairs == 1 {
-            return Ok(Interval::new(estimate, f64::NEG_INFINITY, f64::INFINITY));
+    /// The [`interval`](Self::interval) of each of `firsts` against `second`. They share their
+    /// draws, which is quicker than one at a time and gives the same.
+    ///
+    /// # Errors
+    ///
+    /// As [`interval`](Self::interval).
+    pub fn intervals<T: Real>(
+        &self,
+        firsts: &[impl AsRef<[T]>],
+        second: &[T],
+    ) -> Result<Vec<Interval<T>>, Error> {
+        let (mut intervals, pairs) = (Vec::new(), second.len());
+        for firsts in firsts.chunks(SIDE_BY_SIDE) {
+            // Each pair's share of half the mean: no sum of n of these can overflow.
+            let divisor = 2.0 * pairs as f64;
+            let mut shares = vec![[0.0; SIDE_BY_SIDE]; pairs];
+            for (lane, first) in firsts.iter().map(AsRef::as_ref).enumerate() {
+                self.check(first, second)?;
+                for (share, (a, b)) in shares.iter_mut().zip(first.iter().zip(second)) {
+                    share[lane] = a.widen() / divisor - b.widen() / divisor;
+                }
+            }
+            let means = self.resampled_means(&shares);
+            intervals.extend((0..firsts.len()).map(|lane| {
+                let estimate = 2.0 * shares.iter().map(|share| share[lane]).sum::<f64>();
+                if pairs == 1 {
+                    return Interval::new(estimate, f64::NEG_INFINITY, f64::INFINITY);
+                }
+                let mut means: Vec<f64> = means.iter().map(|mean| mean[lane]).collect();
+                Interval::percentile(estimate, &mut means, self.confidence)
+            }));
         }
+        Ok(intervals)
+    }
 
+    fn resampled_means(&self, shares: &[[f64; SIDE_BY_SIDE]]) -> Vec<[f64; SIDE_BY_SIDE]> {
         let mut rng = Xoshiro256PlusPlus::seed_from_u64(self.seed);
-        let mut draw = || shares[rng.random_range(0..pairs)];
-        let mut means: Vec<f64> = (0..self.resamples)
-            .map(|_| 2.0 * (0..pairs).map(|_| draw()).sum::<f64>())
-            .collect();
-        Ok(Interval::percentile(estimate, &mut means, confidence))
+        let resample = |_| {
+            let mut sums = [0.0; SIDE_BY_SIDE];
+            for _ in 0..shares.len() {
+                let drawn = &shares[rng.random_range(0..shares.len())];
+                sums.iter_mut()
+                    .zip(drawn)
+                    .for_each(|(sum, own)| *sum += own);
+            }
+            sums.map(|sum| 2.0 * sum)
+        };
+        (0..self.resamples).map(resample).collect()
     }
 
     /// The sum of `first` over the sum of `second`, with its interval, for amounts that are not

@@ -1,5 +1,4 @@
-//! Expected intervals are scipy's: `binomtest(…).proportion_ci(…, "wilson")`, and `bootstrap` by
-//! percentiles with 400,000 resamples.
+//! Expected intervals are SciPy's, from `reference/inline.py`.
 
 use approx::assert_abs_diff_eq;
 use taak_stats::Error;
@@ -73,6 +72,16 @@ mod bootstrap {
         };
         assert_eq!(with_seed(7), with_seed(7));
         assert_ne!(with_seed(7), with_seed(8));
+    }
+
+    #[test]
+    fn comparisons_that_share_their_draws_come_out_as_they_do_alone() {
+        let (first, second) = skewed_pairs();
+        let scaled = |by: i32| first.iter().map(|value| value * f64::from(by)).collect();
+        let firsts: Vec<Vec<f64>> = (1..=6).map(scaled).collect();
+        let bootstrap = PairedBootstrap::default().resamples(100);
+        let alone = firsts.iter().map(|own| bootstrap.interval(own, &second));
+        assert_eq!(bootstrap.intervals(&firsts, &second), alone.collect());
     }
 
     #[test]

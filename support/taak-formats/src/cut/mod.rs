@@ -2,26 +2,20 @@
 
 mod cutter;
 mod kept;
-mod pipeline;
 
 use std::io::Write;
-use std::num::NonZero;
 use std::ops::ControlFlow;
 use std::sync::{Arc, Mutex};
-use std::thread;
 
 use taak_rag::{Spec, Truncator};
 
 use self::cutter::{Answers, Cutter};
-use self::pipeline::{in_order, lock};
 use crate::blocks::{Blocks, Seen};
 use crate::check::{Checker, Judge};
 use crate::error::{Error, Result, quote};
+use crate::pipeline::{group, in_order, usual_threads};
 use crate::text::{Block, Reader, Source};
 use crate::{Costs, Fields, Format, List, detect};
-
-/// Reading is done by one thread at a time, and cannot keep many more than these busy.
-const MOST_THREADS_UNASKED: usize = 8;
 
 /// How to read the input, and how to cut it.
 #[derive(Debug, Clone)]
@@ -48,8 +42,7 @@ pub fn cut(source: Source, options: Options, out: &mut impl Write) -> Result<()>
         keep_going,
         threads,
     } = options;
-    let cores = || thread::available_parallelism().map_or(1, NonZero::get);
-    let threads = threads.unwrap_or_else(|| cores().min(MOST_THREADS_UNASKED));
+    let threads = threads.unwrap_or_else(usual_threads);
 
     fields.keep_ids |= costs.is_some();
     let mut reader = Reader::new(source);
@@ -84,32 +77,6 @@ pub fn cut(source: Source, options: Options, out: &mut impl Write) -> Result<()>
         ))),
         _ => outcome,
     }
-}
-
-/// Skims a file's queries, and gathers its rows if one returns. A pipe can be read only once, so
-/// for that it gives the means to notice as it is cut.
-fn group(blocks: &Arc<Mutex<Blocks>>, threads: usize) -> Result<Option<Seen>> {
-    let Some(rows) = lock(blocks).named_rows().cloned() else {
-        return Ok(None);
-    };
-    let (mut seen, mut is_grouped) = (Seen::default(), true);
-    if !lock(blocks).reader.can_rewind() {
-        return Ok(Some(seen));
-    }
-    let first_line = lock(blocks).reader.line_of(0);
-    let queries_in = move |block: Block| rows.queries_in(&block);
-    in_order(threads, blocks, queries_in, |queries| {
-        is_grouped = queries.iter().all(|query| seen.insert(query));
-        Ok(match is_grouped {
-            true => ControlFlow::Continue(()),
-            false => ControlFlow::Break(()),
-        })
-    })?;
-    lock(blocks).reader.rewind_to(first_line)?;
-    if !is_grouped {
-        lock(blocks).gather()?;
-    }
-    Ok(None)
 }
 
 /// The part of the work that goes in the input's order.
