@@ -15,10 +15,9 @@ result = stats.bootstrap([differences], np.mean, n_resamples=400_000, method="pe
 print("bootstrap", differences.mean(), *result.confidence_interval)
 
 rows = np.array([[0.5, 1, 2, 2.5, 3, 4, 5, 3.5], [30, 12, 45, 20, 38, 15, 41, 27]]).T
+mean, spread = rows.mean(axis=0), rows.std(axis=0)
 labels = [0, 0, 0, 1, 0, 1, 1, 1]
 for ridge, weights in [(1, np.ones(8)), (0.1, np.array([1, 2, 0.5, 1, 3, 1, 0.25, 2]))]:
-    mean = np.average(rows, axis=0, weights=weights)
-    spread = np.sqrt(np.average((rows - mean) ** 2, axis=0, weights=weights))
     model = LogisticRegression(C=1 / ridge, solver="newton-cholesky", tol=1e-14)
     model.fit((rows - mean) / spread, labels, sample_weight=weights)
     slopes = model.coef_[0] / spread
