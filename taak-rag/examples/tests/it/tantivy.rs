@@ -1,4 +1,8 @@
+use std::sync::Mutex;
+
 use taak_rag::adapters::tantivy::AdaptiveCollector;
+use taak_rag::calibrate::{Calibrator, Target};
+use taak_rag::metrics::LabelledQuery;
 use taak_rag::policy::All;
 use taak_rag::{Direction, Policy, Spec, Truncator};
 use tantivy::collector::{Collector, Count, TopDocs};
@@ -175,4 +179,42 @@ fn a_failed_cut_is_a_tantivy_error_with_the_cause() {
     };
     assert!(message(Truncator::new(All).budget(10.0)).contains("no cost"));
     assert!(message(Truncator::new(All).direction(Direction::Distance)).contains("`similarity`"));
+}
+
+struct Recorder(Mutex<Vec<String>>);
+
+impl log::Log for Recorder {
+    fn enabled(&self, metadata: &log::Metadata<'_>) -> bool {
+        metadata.target().starts_with("taak")
+    }
+
+    fn log(&self, record: &log::Record<'_>) {
+        if self.enabled(record.metadata()) {
+            self.0.lock().unwrap().push(record.args().to_string());
+        }
+    }
+
+    fn flush(&self) {}
+}
+
+#[test]
+fn a_pool_much_shorter_than_the_one_learned_from_is_logged_once() {
+    static LOG: Recorder = Recorder(Mutex::new(Vec::new()));
+    log::set_logger(&LOG).unwrap();
+    log::set_max_level(log::LevelFilter::Warn);
+
+    let corpus = Corpus::new(1, &[]);
+    let hits = corpus.search("common rare", pool()).unwrap();
+    let scores: Vec<Score> = hits.iter().map(|hit| hit.0).collect();
+    let relevant: Vec<bool> = (0..100).map(|rank| rank < RELEVANT.len()).collect();
+    let queries = vec![LabelledQuery::new(&scores, &relevant).unwrap(); 30];
+    let policy = Calibrator::new(Target::F1).learn(&queries).unwrap();
+
+    for (limit, logged) in [(100, 0), (10, 1), (20, 1)] {
+        let pool = TopDocs::with_limit(limit).order_by_score();
+        let collector = AdaptiveCollector::new(pool, Truncator::new(&policy));
+        assert!(!corpus.search("common rare", collector).unwrap().is_empty());
+        assert_eq!(LOG.0.lock().unwrap().len(), logged);
+    }
+    assert!(LOG.0.lock().unwrap()[0].contains("lists of 100 results and got one of 10"));
 }
