@@ -32,7 +32,13 @@ pub fn evaluate(
     let rows = comparison.rows().iter().map(|row| {
         let (name, gain) = (row.name().to_owned(), row.gain());
         let interval = (gain.lower(), gain.upper());
-        (name, row.outcome().into(), gain.estimate(), interval)
+        (
+            name,
+            row.outcome().into(),
+            gain.estimate(),
+            interval,
+            row.relative_cost(),
+        )
     });
     Ok(ComparisonFields {
         queries: comparison.queries(),
@@ -49,9 +55,11 @@ pub struct ComparisonFields {
     left_out: usize,
     best_fixed_k: usize,
     estimated: bool,
-    /// The name, the outcome, the gain and its interval.
-    rows: Vec<(String, OutcomeFields, f64, (f64, f64))>,
+    rows: Vec<RowFields>,
 }
+
+/// The name, the outcome, the gain, its interval, and the relative cost.
+type RowFields = (String, OutcomeFields, f64, (f64, f64), Option<f64>);
 
 #[derive(IntoPyObject)]
 pub struct OutcomeFields {
@@ -63,6 +71,7 @@ pub struct OutcomeFields {
     delta_f1: f64,
     mean_cost: Option<f64>,
     complete: Option<f64>,
+    ndcg: Option<f64>,
 }
 
 impl From<&Outcome> for OutcomeFields {
@@ -76,6 +85,7 @@ impl From<&Outcome> for OutcomeFields {
             delta_f1: outcome.delta_f1(),
             mean_cost: outcome.mean_cost(),
             complete: outcome.complete(),
+            ndcg: outcome.ndcg(),
         }
     }
 }

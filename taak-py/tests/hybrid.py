@@ -6,6 +6,7 @@ import zlib
 from functools import cache
 
 import numpy as np
+import taak
 
 TOPICS = 60
 QUESTIONS = [f"topic{topic} theme{topic} common" for topic in range(TOPICS)]
@@ -72,3 +73,21 @@ def judge(prompt):
 
 def words(text):
     return len(text.split())
+
+
+def learn(retrievers, direction=None):
+    """A policy that weighs words and abstains, learned from the first 45 questions."""
+    options = {"calls": 300, "abstain": 0.1, "cost": "words", "depth": 20, "direction": direction}
+    return taak.learn(retrievers, QUESTIONS[:45], judge, "match:5", **options).policy
+
+
+def check(search):
+    """Holds a search, from a question to (text, probability) pairs, to the other questions."""
+    found = {question: dict(search(question)) for question in QUESTIONS[45:]}
+    answered = {question: kept for question, kept in found.items() if kept}
+    assert len(answered) >= 11
+    for question, kept in answered.items():
+        assert list(kept.values()) == sorted(kept.values(), reverse=True)
+        assert [text for text in kept if kept[text] > 0.5] == list(kept)[: len(answers(question))]
+        assert set(answers(question)) <= set(kept) and len(kept) < 10
+    assert search(SMALL_TALK) == []

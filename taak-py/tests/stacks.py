@@ -1,9 +1,15 @@
 """The corpus in each framework's own stores."""
 
+import hybrid
+import numpy as np
 from corpus import PASSAGES, embed, metadata
 from haystack import Document, Pipeline
-from haystack.components.retrievers.in_memory import InMemoryBM25Retriever
+from haystack.components.retrievers.in_memory import (
+    InMemoryBM25Retriever,
+    InMemoryEmbeddingRetriever,
+)
 from haystack.document_stores.in_memory import InMemoryDocumentStore
+from langchain_core.cross_encoders import BaseCrossEncoder
 from langchain_core.embeddings import Embeddings
 from langchain_core.vectorstores import InMemoryVectorStore
 from llama_index.core import Settings, StorageContext, VectorStoreIndex
@@ -18,6 +24,18 @@ class LangChainEmbeddings(Embeddings):
 
     def embed_documents(self, texts):
         return [embed(text) for text in texts]
+
+
+class HybridEmbeddings(Embeddings):
+    embed_query = staticmethod(hybrid.embed)
+
+    def embed_documents(self, texts):
+        return [hybrid.embed(text) for text in texts]
+
+
+class Cosine(BaseCrossEncoder):
+    def score(self, text_pairs):
+        return [np.dot(embed(query), embed(text)) for query, text in text_pairs]
 
 
 def langchain_store(kind=InMemoryVectorStore, **options):
@@ -62,3 +80,15 @@ def haystack_pipeline(retriever=InMemoryBM25Retriever):
     pipeline = Pipeline()
     pipeline.add_component("retriever", retriever(haystack_store(), top_k=100))
     return pipeline
+
+
+def haystack_hybrid(store):
+    pipeline = Pipeline()
+    pipeline.add_component("keyword_retriever", InMemoryBM25Retriever(store, top_k=100))
+    pipeline.add_component("vector_retriever", InMemoryEmbeddingRetriever(store, top_k=100))
+    return pipeline
+
+
+def ask_both(query, embed=embed):
+    vector = {"query_embedding": embed(query)}
+    return {"keyword_retriever": {"query": query}, "vector_retriever": vector}

@@ -6,10 +6,13 @@ import pkgutil
 import re
 from pathlib import Path
 
+import hybrid
 import pytest
 import stacks
 import taak
-from corpus import ON_BREAD
+from corpus import BREAD, ON_BREAD
+from langchain_community.retrievers import BM25Retriever
+from langchain_core.vectorstores import InMemoryVectorStore
 
 ROOT = Path(__file__).parents[2]
 BLOCK = re.compile(r"^```python\n(.*?)^```$", re.MULTILINE | re.DOTALL)
@@ -47,11 +50,27 @@ def test_a_page_runs(page):
 
 
 def test_the_integrations_page_plugs_into_working_stacks():
-    store, index = stacks.langchain_store(), stacks.llama_index()
-    names = run(INTEGRATIONS, store=store, index=index, pipeline=stacks.haystack_pipeline())
+    index = stacks.llama_index()
+    names = run(
+        INTEGRATIONS,
+        store=stacks.langchain_store(),
+        bm25=BM25Retriever.from_texts(hybrid.PASSAGES),
+        vectors=InMemoryVectorStore.from_texts(hybrid.PASSAGES, stacks.HybridEmbeddings()),
+        questions=hybrid.QUESTIONS[:20],
+        judge=hybrid.judge,
+        cross_encoder=stacks.Cosine(),
+        index=index,
+        indexes=[index, stacks.llama_index()],
+        pipeline=stacks.haystack_hybrid(stacks.haystack_store()),
+    )
     assert [document.page_content for document in names["documents"]] == ON_BREAD
-    assert [node.text for node in names["nodes"]] == ON_BREAD
-    assert sorted(each.content for each in names["result"]["selector"]["documents"]) == ON_BREAD
+    question = hybrid.QUESTIONS[40]
+    assert names["hybrid"].invoke(question)[0].page_content in hybrid.answers(question)
+    assert names["compressor"].compress_documents(names["documents"], BREAD)
+    for nodes in names["nodes"], names["fusion"].retrieve(BREAD):
+        assert [node.text for node in nodes] == ON_BREAD
+    result = names["restored"].run(stacks.ask_both(BREAD))
+    assert [each.content for each in result["joiner"]["documents"]] == ON_BREAD
 
 
 def test_docstring_examples():

@@ -1,5 +1,4 @@
 import pickle
-import warnings
 from operator import itemgetter
 from pathlib import Path
 
@@ -101,9 +100,7 @@ def sample():
     for number, system in enumerate(["bm25", "minilm"]):
         for query, _, key, _, score, _ in lines(f"2wiki.{system}.trec"):
             lists.setdefault(query, ({}, {}))[number][key] = float(score)
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore", taak.TaakWarning)
-        fused = {q: taak.fuse(both, cost=lambda hit: words[hit[0]]) for q, both in lists.items()}
+    fused = {q: taak.fuse(both, cost=lambda hit: words[hit[0]]) for q, both in lists.items()}
     return list(fused.values()), [[(q, hit.id) in gold for hit in fused[q]] for q in fused]
 
 

@@ -23,6 +23,9 @@ def test_costs_and_complete_queries_are_those_worked_out_on_paper():
     costs = [[1, 2, 4, 8], [16, 32, 64, 128], [1, 1]]
     row = taak.evaluate(SCORES, RELEVANT, "top:2", costs=costs).rows["top:2"]
     assert (row.mean_cost, row.complete) == ((3 + 192) / 2, 1 / 2)
+    first_two = 1 + 1 / np.log2(3)
+    assert row.ndcg == approx((first_two / (first_two + 1 / 2) + 1) / 2)
+    assert row.relative_cost == approx(1)
 
 
 def test_rivals_of_a_calibrated_policy_are_read_as_it_is(labelled):

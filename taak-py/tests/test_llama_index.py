@@ -2,22 +2,29 @@ import asyncio
 import pickle
 
 import faiss
+import hybrid
 import pytest
+import taak
 from corpus import BREAD, ON_BREAD, ON_TIDES, TIDES
 from llama_index.core import SummaryIndex
+from llama_index.core.postprocessor import LongContextReorder
+from llama_index.core.query_engine import RetrieverQueryEngine
+from llama_index.core.retrievers import BaseRetriever, QueryFusionRetriever
+from llama_index.core.schema import NodeWithScore, TextNode
 from llama_index.vector_stores.faiss import FaissVectorStore
 from stacks import llama_index, llama_nodes
-from taak.llama_index import AdaptivePostprocessor
+from taak.llama_index import AdaptivePostprocessor, FusionRetriever
 
 INDEX = llama_index()
+L2 = llama_index(FaissVectorStore(faiss.IndexFlatL2(3)))
 
 
 def texts(nodes):
     return [node.text for node in nodes]
 
 
-def pool(index=INDEX):
-    return index.as_retriever(similarity_top_k=100).retrieve(BREAD)
+def pool(index=INDEX, size=100):
+    return index.as_retriever(similarity_top_k=size).retrieve(BREAD)
 
 
 def test_a_query_engine_answers_from_what_is_kept_blocking_and_async():
@@ -31,11 +38,50 @@ def test_a_query_engine_answers_from_what_is_kept_blocking_and_async():
             assert expected[-1] in str(response) and "other matters" not in str(response)
 
 
-def test_faiss_reports_distances():
-    nodes = pool(llama_index(FaissVectorStore(faiss.IndexFlatL2(3))))
-    with pytest.raises(ValueError, match="`direction`"):
+@pytest.mark.parametrize("size", [2, 3, 4, 100])
+def test_a_wrong_direction_is_refused_at_any_length(size):
+    for index, wrong, right in [
+        (L2, None, "distance"),
+        (L2, "similarity", "distance"),
+        (INDEX, "distance", "similarity"),
+    ]:
+        nodes = pool(index, size)
+        with pytest.raises(ValueError, match=f"set `direction` to `{right}`"):
+            AdaptivePostprocessor(direction=wrong).postprocess_nodes(nodes)
+        kept = texts(AdaptivePostprocessor(direction=right).postprocess_nodes(nodes))
+        assert kept == ON_BREAD[: len(kept) if size < 100 else 4] != []
+
+
+def test_reordered_nodes_are_taken():
+    diverse = INDEX.as_retriever(similarity_top_k=100, vector_store_query_mode="mmr").retrieve(
+        BREAD
+    )
+    assert texts(AdaptivePostprocessor().postprocess_nodes(diverse))[0] == ON_BREAD[0]
+    nodes = LongContextReorder().postprocess_nodes(pool())
+    assert sorted(texts(AdaptivePostprocessor().postprocess_nodes(nodes))) == ON_BREAD
+
+    two = LongContextReorder().postprocess_nodes(pool(size=2))
+    with pytest.raises(ValueError, match="`best_first`"):
+        AdaptivePostprocessor().postprocess_nodes(two)
+    lenient = AdaptivePostprocessor(policy="top:1", best_first=False)
+    assert texts(lenient.postprocess_nodes(two)) == ON_BREAD[:1]
+
+
+def test_a_short_pool_for_a_calibrated_policy_gets_one_warning(calibrated):
+    postprocessor = AdaptivePostprocessor(policy=calibrated)
+    postprocessor.postprocess_nodes(pool())
+    with pytest.warns(taak.TaakWarning, match="lists of 30 results and got one of 10") as said:
+        for size in 10, 5:
+            postprocessor.postprocess_nodes(pool(size=size))
+    assert sum(each.category is taak.TaakWarning for each in said) == 1
+
+
+def test_the_scores_of_rank_fusion_get_a_warning():
+    both = [INDEX.as_retriever(similarity_top_k=100)] * 2
+    options = {"mode": "reciprocal_rerank", "num_queries": 1, "similarity_top_k": 100}
+    nodes = QueryFusionRetriever(both, use_async=False, **options).retrieve(BREAD)
+    with pytest.warns(taak.TaakWarning, match="reciprocal rank fusion"):
         AdaptivePostprocessor().postprocess_nodes(nodes)
-    assert texts(AdaptivePostprocessor(direction="distance").postprocess_nodes(nodes)) == ON_BREAD
 
 
 def test_nodes_keep_the_order_that_they_came_in():
@@ -80,3 +126,31 @@ def test_it_survives_json_and_pickle(calibrated):
 def test_a_misspelled_setting_is_refused():
     with pytest.raises(ValueError, match="maxk"):
         AdaptivePostprocessor(maxk=3)
+
+
+def test_a_fusion_retriever_serves_a_query_engine_blocking_and_async():
+    both = [index.as_retriever(similarity_top_k=100) for index in (INDEX, L2)]
+    engine = RetrieverQueryEngine(FusionRetriever(both, direction=["similarity", "distance"]))
+    for query, expected in (BREAD, ON_BREAD), (TIDES, ON_TIDES):
+        for response in engine.query(query), asyncio.run(engine.aquery(query)):
+            assert texts(response.source_nodes) == expected
+            assert response.source_nodes[0].score == 1
+    with pytest.raises(ValueError, match="list 1: .*`distance`"):
+        FusionRetriever(both).retrieve(BREAD)
+
+
+class Searching(BaseRetriever):
+    def __init__(self, search):
+        super().__init__()
+        self.search = search
+
+    def _retrieve(self, query_bundle):
+        hits = self.search(query_bundle.query_str)
+        return [NodeWithScore(node=TextNode(text=text), score=score) for _, text, score in hits]
+
+
+def test_a_policy_learned_from_a_judge_goes_straight_into_a_fusion_retriever():
+    both = [Searching(hybrid.by_keyword), Searching(hybrid.by_vector)]
+    retriever = FusionRetriever(both, hybrid.learn(both, [None, "distance"]), cost="words")
+    retriever = pickle.loads(pickle.dumps(retriever))
+    hybrid.check(lambda query: [(node.text, node.score) for node in retriever.retrieve(query)])

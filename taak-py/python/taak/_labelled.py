@@ -33,6 +33,7 @@ class Outcome:
         delta_f1: How far F1 falls short of the oracle's.
         mean_cost: The cost of the items kept, if there are costs.
         complete: The share of queries with every relevant item kept; None if labels are unknown.
+        ndcg: nDCG@10 of the items kept, with a gain of 1 for each relevant one; likewise.
     """
 
     precision: float
@@ -44,6 +45,7 @@ class Outcome:
     _: KW_ONLY
     mean_cost: float | None = None
     complete: float | None = None
+    ndcg: float | None = None
 
 
 @dataclass(frozen=True)
@@ -53,10 +55,13 @@ class Row(Outcome):
     Attributes:
         gain: Its F1 less that of the best fixed k.
         gain_interval: A 95% paired bootstrap interval for the gain. It is seeded, so it repeats.
+        relative_cost: Its cost as a share of a fixed k's at the same recall. Without costs, each
+            item costs 1.
     """
 
     gain: float
     gain_interval: tuple[float, float]
+    relative_cost: float | None = None
 
 
 @dataclass(frozen=True)
@@ -179,10 +184,10 @@ def evaluate(
     )
     fields = _native.evaluate(Truncator(**options)._native, named, queries, totals is not None)
     rows: dict[str, Row] = {}
-    for name, outcome, gain, interval in fields.pop("rows"):
+    for name, outcome, gain, interval, cost in fields.pop("rows"):
         if name in rows:
             raise ValueError(f"two rows are named `{name}`; pass a mapping with other names")
-        rows[name] = Row(**outcome, gain=gain, gain_interval=interval)
+        rows[name] = Row(**outcome, gain=gain, gain_interval=interval, relative_cost=cost)
     return Comparison(rows, **fields)
 
 

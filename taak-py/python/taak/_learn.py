@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Iterable, Mapping, MutableMapping
-from concurrent.futures import ThreadPoolExecutor
+from collections.abc import Callable, Generator, Hashable, Iterable, Mapping, MutableMapping
+from concurrent.futures import ThreadPoolExecutor, as_completed
+from contextlib import closing
 from dataclasses import dataclass, field
 from operator import attrgetter
 from typing import Any, NamedTuple
@@ -77,6 +78,7 @@ def learn(
     direction: Directions = None,
     depth: int | None = None,
     missing: Missing = "error",
+    best_first: bool = True,
     prompt: str | None = None,
     min_grade: int = 2,
     seed: int = 0,
@@ -100,6 +102,7 @@ def learn(
         cost_field, id_field: The metadata fields that hold a passage's cost and its id, if any.
             Give an adapter the same retrievers, and the same of these three settings.
         direction, missing: As for `fuse`.
+        best_first: Refuse results that are sorted worst first, which shows a wrong direction.
         depth: How many of each retriever's results to read. Those that take a number are asked
             for this many, or 100; set the others yourself.
         prompt: Your own, with `{question}` and `{passage}`, that asks for a grade from 0 to 3.
@@ -131,7 +134,7 @@ def learn(
         lists = [list(map(read, _search(own, question, depth or 100))) for own in searches]
         rows = [[result.score for result in results] for results in lists]
         for scores, own in zip(rows, directions, strict=True):
-            watch.check(Policy()._native, scores, own, True)
+            watch.check(Policy()._native, scores, own, best_first)
         if len(lists) == 1:
             return rows[0], lists[0]
         fused = fuse(
@@ -189,14 +192,27 @@ def _ask(
     """The cache is touched only from this thread, since a `shelve` allows no other."""
     replies = {prompt: cache[prompt] for prompt in prompts if prompt in cache}
     unasked = [prompt for prompt in dict.fromkeys(prompts) if prompt not in replies]
-    with ThreadPoolExecutor(concurrency) as threads:
-        answers = threads.map(judge, unasked) if concurrency > 1 else map(judge, unasked)
-        try:
-            for prompt, answer in zip(unasked, answers, strict=True):
-                text = getattr(answer, "text", answer)
-                if not isinstance(text, str | int | None):
-                    raise TypeError(f"the judge gave a {type(text).__name__}; it must give text")
-                replies[prompt] = cache[prompt] = "" if text is None else str(text)
-        finally:
-            threads.shutdown(cancel_futures=True)
+    with closing(_answers(judge, unasked, concurrency)) as answers:
+        for prompt, answer in answers:
+            text = getattr(answer, "text", answer)
+            if not isinstance(text, str | int | None):
+                raise TypeError(f"the judge gave a {type(text).__name__}; it must give text")
+            replies[prompt] = "" if text is None else str(text)
+            if replies[prompt]:
+                cache[prompt] = replies[prompt]
     return replies
+
+
+def _answers(
+    judge: Callable[[str], object], prompts: list[str], concurrency: int
+) -> Generator[tuple[str, object], None, None]:
+    """Each answer as soon as it comes, so that a failure loses only those under way."""
+    if concurrency == 1:
+        yield from ((prompt, judge(prompt)) for prompt in prompts)
+        return
+    threads = ThreadPoolExecutor(concurrency)
+    try:
+        calls = {threads.submit(judge, prompt): prompt for prompt in prompts}
+        yield from ((calls[call], call.result()) for call in as_completed(calls))
+    finally:
+        threads.shutdown(cancel_futures=True)
