@@ -2,7 +2,7 @@
 //!
 //! `cargo run -p taak-examples --features tantivy,usearch --example hybrid`
 
-use taak_examples::{PASSAGES, QUERIES, dimensions, embed};
+use taak_examples::{PASSAGES, dimensions, embed};
 use taak_rag::Direction::{Distance, Similarity};
 use taak_rag::fusion::{Fused, Fusion, Hybrid};
 use taak_rag::{Retriever, Truncator};
@@ -15,6 +15,12 @@ use usearch::{IndexOptions, MetricKind, ScalarKind};
 /// The searches share a type of result, a passage's number with its score, and a type of error.
 type Hit = (u64, f32);
 type Error = Box<dyn std::error::Error>;
+
+const QUERIES: [&str; 3] = [
+    "sourdough bread",
+    "the moon and tides",
+    "why a comet has its tail",
+];
 
 fn main() -> Result<(), Error> {
     for query in QUERIES {
