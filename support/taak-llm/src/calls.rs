@@ -29,14 +29,11 @@ pub struct Calls {
     pub max_words: Option<usize>,
 }
 
-/// A piece of work for one worker, which makes one call at a time.
-pub(crate) trait Task: Sync {
-    /// What the tasks are, in a message.
-    const PLURAL: &'static str;
-    type Outcome: Send;
-
-    /// The reason, if every call of the task failed.
-    fn failure(outcome: &Self::Outcome) -> Option<&str>;
+/// What came of one task.
+pub(crate) struct Done<T> {
+    pub outcome: T,
+    /// A failure that would end the run if it were the last of many in a row.
+    pub setback: Option<String>,
 }
 
 impl Calls {
@@ -57,11 +54,13 @@ impl Calls {
     }
 
     /// The outcome of each task, in their order. An error from `work` stops them all.
-    pub(crate) fn work_through<T: Task>(
+    pub(crate) fn work_through<T: Sync, O: Send>(
         &self,
         tasks: &[T],
-        work: impl Fn(&T) -> Result<T::Outcome, String> + Sync,
-    ) -> Result<Vec<T::Outcome>> {
+        plural: &str,
+        work: impl Fn(&T) -> Result<Done<O>, String> + Sync,
+    ) -> Result<Vec<O>> {
+        // A worker makes one call at a time, so the number of workers bounds the calls.
         let workers = rayon::ThreadPoolBuilder::new()
             .num_threads(tasks.len().min(self.concurrency))
             .build()
@@ -70,14 +69,14 @@ impl Calls {
         let (stop, streak) = (OnceLock::new(), AtomicUsize::new(0));
 
         let attempt = |task| {
-            let outcome = work(task)?;
-            match T::failure(&outcome) {
+            let Done { outcome, setback } = work(task)?;
+            match setback {
                 None => streak.store(0, Relaxed),
                 Some(_) if streak.fetch_add(1, Relaxed) + 1 < self.give_up_after => {}
                 Some(why) => {
-                    let (limit, tasks) = (self.give_up_after, T::PLURAL);
+                    let limit = self.give_up_after;
                     return Err(format!(
-                        "{limit} {tasks} in a row failed (see --give-up-after), the last with: {why}"
+                        "{limit} {plural} in a row failed (see --give-up-after), the last with: {why}"
                     ));
                 }
             }

@@ -172,13 +172,14 @@ fn a_stopped_run_writes_nothing_and_resumes() {
 fn an_unreadable_grade_is_a_failure_and_one_bad_question_stops_nothing() {
     let collection = Collection::new();
     let server = Server::new(|call| match number_after(call.prompt(), "ask<") {
-        7 => Response::says("I would rather not."),
+        7 => Response::error(400, "filtered"),
+        8 => Response::says("I would rather not."),
         _ => honest(call),
     });
     let report = json_of(&mut collection.label(&server, "--calls 200 --concurrency 1 --no-cache"));
-    assert_eq!([&report["failed"], &report["grades"][0]], [10, 0]);
+    assert_eq!([&report["failed"], &report["grades"][0]], [20, 0]);
     let qrels = collection.read("out.qrels");
-    assert!(qrels.lines().count() == 190 && !qrels.contains("q7 "));
+    assert!(qrels.lines().count() == 180 && !qrels.contains("q8 "));
 
     let server = Server::new(|_| Response::says("relevant"));
     let message = fails(&mut collection.label(&server, "--concurrency 1"), 1);
@@ -188,6 +189,13 @@ fn an_unreadable_grade_is_a_failure_and_one_bad_question_stops_nothing() {
         ["no pair"],
     );
     assert_eq!(collection.read("out.qrels"), qrels);
+}
+
+#[test]
+fn a_judge_that_can_grade_is_not_given_up_on_for_unreadable_replies() {
+    let server = Server::new(|call| Response::says(if call.number < 2 { "2" } else { "?" }));
+    let report = json_of(&mut Collection::new().label(&server, "--calls 30 --concurrency 1"));
+    assert_eq!(report["failed"], 28);
 }
 
 #[test]

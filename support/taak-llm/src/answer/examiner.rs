@@ -13,7 +13,7 @@ use super::case::{Case, Hit};
 use super::grade::{self, Grading};
 use super::method::Method;
 use super::prompt;
-use crate::calls::{Calls, Task};
+use crate::calls::{Calls, Done};
 use crate::chat::{Chat, Failure, Reply};
 
 /// One question under one method.
@@ -45,21 +45,13 @@ pub struct Examiner {
     pub calls: Calls,
 }
 
-impl Task for Case {
-    const PLURAL: &'static str = "questions";
-    type Outcome = Vec<Trial>;
-
-    fn failure(trials: &Vec<Trial>) -> Option<&str> {
-        let reasons = trials
-            .iter()
-            .map(|trial| trial.result.as_ref().err()?.reason());
-        reasons.collect::<Option<Vec<_>>>()?.pop()
-    }
-}
-
 impl Examiner {
     /// One trial for each method, or the reason why the whole run must stop.
-    pub(super) fn examine(&self, case: &Case, methods: &[Method]) -> Result<Vec<Trial>, String> {
+    pub(super) fn examine(
+        &self,
+        case: &Case,
+        methods: &[Method],
+    ) -> Result<Done<Vec<Trial>>, String> {
         let sitting = Sitting {
             examiner: self,
             case,
@@ -76,7 +68,17 @@ impl Examiner {
                     result,
                 }),
             });
-        trials.collect()
+        let trials = trials.collect::<Result<Vec<_>, _>>()?;
+        let reasons = trials
+            .iter()
+            .map(|trial| trial.result.as_ref().err()?.reason());
+        let if_all_failed: Option<Vec<_>> = reasons.collect();
+        Ok(Done {
+            setback: if_all_failed
+                .and_then(|mut all| all.pop())
+                .map(str::to_owned),
+            outcome: trials,
+        })
     }
 }
 

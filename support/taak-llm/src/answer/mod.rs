@@ -39,7 +39,7 @@ pub fn run(
 ) -> Result<()> {
     let Cases { cases, left_out } = cases;
     let calls = &examiner.calls;
-    let trials = calls.work_through(cases, |case| examiner.examine(case, methods))?;
+    let trials = calls.work_through(cases, "questions", |case| examiner.examine(case, methods))?;
     let summary = Summary {
         model: examiner.reader.model(),
         grade: examiner.grading,

@@ -4,6 +4,8 @@ mod people;
 mod selection;
 mod summary;
 
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+
 use taak_formats::error::{Error, Result, quote};
 use taak_formats::output;
 use taak_formats::sampled::Judgment;
@@ -13,7 +15,7 @@ pub use self::people::People;
 pub use self::selection::Selection;
 pub use self::summary::{Estimate, Summary};
 use crate::Calls;
-use crate::calls::{Task, warn_of_failures};
+use crate::calls::{Done, warn_of_failures};
 use crate::chat::{Chat, Failure};
 use crate::judge::{self, Prompt};
 
@@ -27,16 +29,10 @@ pub struct Labeller {
     pub calls: Calls,
 }
 
-/// The grade, and the prompt's tokens if the server counts them.
-type Verdict = (Result<u8, Failure>, Option<u64>);
-
-impl Task for (usize, &Judgment) {
-    const PLURAL: &'static str = "pairs";
-    type Outcome = (usize, Verdict);
-
-    fn failure((_, (grade, _)): &Self::Outcome) -> Option<&str> {
-        grade.as_ref().err()?.reason()
-    }
+struct Verdict {
+    grade: Result<u8, String>,
+    /// The prompt's, if the server counts them.
+    tokens: Option<u64>,
 }
 
 impl Labeller {
@@ -67,22 +63,16 @@ impl Labeller {
         chat: &Chat,
         people: Option<&People>,
     ) -> Result<Summary> {
-        // The queries take turns, so that one which always fails cannot pass for a broken server.
-        let queries = selection.pairs.chunk_by(|a, b| a.query == b.query);
-        let turns = queries.flat_map(|pairs| 0..pairs.len());
-        let mut tasks = Vec::from_iter(turns.zip(selection.pairs.iter().enumerate()));
-        tasks.sort_by_key(|&(turn, _)| turn);
-        let tasks = Vec::from_iter(tasks.into_iter().map(|(_, task)| task));
-        let verdicts =
-            self.calls
-                .work_through(&tasks, |&(at, pair)| match self.ask(pair, chat) {
-                    (Err(Failure::Fatal(why)), _) => Err(why),
-                    verdict => Ok((at, verdict)),
-                })?;
+        // In any order, so that a query or a rank that always fails cannot pass for a broken server.
+        let mut order = Vec::from_iter(0..selection.pairs.len());
+        fastrand::Rng::with_seed(0).shuffle(&mut order);
+        let has_graded = AtomicBool::new(false);
+        let ask = |&at: &usize| self.ask(&selection.pairs[at], chat, &has_graded);
+        let verdicts = self.calls.work_through(&order, "pairs", ask)?;
 
         let (mut failures, mut prompt_tokens) = (Vec::new(), None);
-        for (at, (grade, tokens)) in verdicts {
-            selection.pairs[at].grade = grade.map_err(|why| failures.push(why.to_string())).ok();
+        for (at, Verdict { grade, tokens }) in order.into_iter().zip(verdicts) {
+            selection.pairs[at].grade = grade.map_err(|why| failures.push(why)).ok();
             if let Some(tokens) = tokens {
                 prompt_tokens = Some(tokens.saturating_add(prompt_tokens.unwrap_or(0)));
             }
@@ -117,18 +107,35 @@ impl Labeller {
         fits.then(|| self.prompt.fill(&pair.question, &pair.passage))
     }
 
-    fn ask(&self, pair: &Judgment, chat: &Chat) -> Verdict {
+    fn ask(
+        &self,
+        pair: &Judgment,
+        chat: &Chat,
+        has_graded: &AtomicBool,
+    ) -> Result<Done<Verdict>, String> {
         let prompt = self.prompt_for(pair).ok_or(Failure::Overlong);
-        let reply = match prompt.and_then(|prompt| chat.ask(&prompt)) {
-            Ok(reply) => reply,
-            Err(failure) => return (Err(failure), None),
+        let (grade, tokens, setback) = match prompt.and_then(|prompt| chat.ask(&prompt)) {
+            Err(Failure::Fatal(why)) => return Err(why),
+            Err(failure) => (
+                Err(failure.to_string()),
+                None,
+                failure.reason().map(str::to_owned),
+            ),
+            Ok(reply) => {
+                let grade = judge::grade(&reply.text).ok_or_else(|| {
+                    let said = quote(reply.answer());
+                    format!("the judge gave no single grade from 0 to 3, but said {said}")
+                });
+                // Such replies are cached, so to stop for them would stop every later run too.
+                // That is right only for a judge that has never given a grade.
+                let is_able = has_graded.fetch_or(grade.is_ok(), Relaxed);
+                let setback = grade.clone().err().filter(|_| !is_able);
+                (grade, reply.prompt_tokens, setback)
+            }
         };
-        let grade = judge::grade(&reply.text).ok_or_else(|| {
-            let said = quote(reply.answer());
-            Failure::Failed(format!(
-                "the judge gave no single grade from 0 to 3, but said {said}"
-            ))
-        });
-        (grade, reply.prompt_tokens)
+        Ok(Done {
+            outcome: Verdict { grade, tokens },
+            setback,
+        })
     }
 }
