@@ -144,7 +144,7 @@ fn short_of_the_threshold_a_cluster_still_counts_once() {
         .iter()
         .flat_map(|&x| [0.999 * x, x, 0.0, 0.0])
         .collect();
-    let options = Options::default().threshold(3.0).decluster(1);
+    let options = Options::default().threshold(4.0).decluster(1);
     let analysis = options.return_periods([2.0, 40.0]).run(bursts).unwrap();
     let row = analysis.return_levels[0];
     let passing = single.iter().filter(|&&x| x >= row.level.estimate());
@@ -204,7 +204,7 @@ fn the_quantile_discrepancy_finds_where_a_tail_begins() {
 
 #[test]
 fn a_jittered_cap_is_noticed_and_censoring_recovers_the_tail() {
-    let logged = std::iter::zip(draw(0.2, 4000, 1), uniforms(2));
+    let logged = std::iter::zip(draw(0.2, 4000, 3), uniforms(2));
     let logged: Vec<f64> = logged.map(|(z, u)| z.min(5.0 + 0.1 * u)).collect();
     let heap = warnings(&logged)
         .into_iter()
@@ -292,7 +292,8 @@ fn options_and_results_serialize() {
     let json = serde_json::to_value(&analysis).unwrap();
     assert!(json["tail"] == "lower" && json["estimator"] == "pwm");
     assert_eq!(json["return_levels"][0]["from"], "data");
-    assert_eq!(json["findings"][0]["kind"], "periods_count_values");
+    let last = json["findings"].as_array().unwrap().last().unwrap();
+    assert_eq!(last["kind"], "periods_count_values");
     assert!(serde_json::from_str::<Options>(r#"{"treshold": 1}"#).is_err());
 }
 

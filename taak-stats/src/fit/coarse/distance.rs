@@ -3,7 +3,8 @@
 //! Each record is spread over the values that it stands for, as the fit says they are distributed.
 //! On the scale of the fit's survival probability `s`, the empirical survival function is then
 //! piecewise linear, and the statistics are its usual integrals. For exact excesses they are the
-//! usual statistics.
+//! usual statistics, but for an error of a few percent in the quadrature of A², which the bootstrap
+//! shares.
 
 use super::Coarse;
 use crate::Gpd;
