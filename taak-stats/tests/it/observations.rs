@@ -190,6 +190,30 @@ fn a_search_sees_through_a_coarse_grid_and_a_cap() {
 }
 
 #[test]
+fn a_large_sample_on_a_fine_grid_has_the_exact_intervals() {
+    for shape in [-0.4, 0.3] {
+        let values = draw(shape, 20_000, 1);
+        let far = |observations| {
+            let intervals = fit_above(&observations, 0.0)
+                .unwrap()
+                .profile_intervals(0.95);
+            ends(intervals.unwrap().quantile(0.9999).unwrap())
+        };
+        let rounded = far(Observations::new(&values[..]).rounded_to(1e-9));
+        assert_relative_eq!(rounded[..], far(values.into()), max_relative = 1e-5);
+    }
+}
+
+#[test]
+fn ties_alone_do_not_fail_the_test_of_censored_values() {
+    let whole = draw(0.2, 20_000, 4).into_iter().map(|z| (30.0 * z).round());
+    let observations = Observations::new(whole.collect::<Vec<_>>()).censored_at(200.0);
+    let model = fit_above(&observations, 0.5).unwrap();
+    let test = FittedTest::new(Statistic::AndersonDarling, model.fit());
+    assert!(test.p_value().unwrap() > 0.05);
+}
+
+#[test]
 fn what_cannot_be_fitted_is_refused() {
     let values = || Observations::new(draw(0.2, 200, 1));
     let refusal = |observations: Observations<f64>| fit_above(&observations, 0.5).unwrap_err();
@@ -199,7 +223,7 @@ fn what_cannot_be_fitted_is_refused() {
     ));
     assert!(matches!(
         refusal(Observations::new([1.0, 1.0, 2.0]).rounded_to(1.0)),
- Error::TooCoarse { found: 2, .. }
+        Error::TooCoarse { found: 2, .. }
     ));
     assert!(matches!(
         refusal(values().censored([true])),

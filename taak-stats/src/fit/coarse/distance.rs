@@ -6,7 +6,7 @@
 //! usual statistics, but for an error of a few percent in the quadrature of A², which the bootstrap
 //! shares.
 
-use super::Coarse;
+use super::{Coarse, Group};
 use crate::Gpd;
 use crate::gof::Statistic;
 
@@ -28,19 +28,32 @@ impl Coarse {
             let next = (s, beyond / size - s);
             sum += integral(kind, std::mem::replace(&mut last, next), next);
         };
-        for (at_risk, group) in self.at_risk() {
+        for (i, (at_risk, group)) in self.at_risk().enumerate() {
             let (at_risk, count) = (at_risk as f64, group.count as f64);
-            let near = survival(group.low);
+            let reach = self.reach_of_tie(i);
+            let near = survival(group.low - reach);
             advance(near, at_risk + censored * near);
             if group.is_censored() {
                 censored += count / near.max(f64::MIN_POSITIVE);
             } else {
-                let far = survival(group.high);
+                let far = survival(group.high + reach);
                 advance(far, at_risk - count + censored * far);
             }
         }
         advance(0.0, 0.0);
         size * sum
+    }
+
+    /// Equal values must have been rounded, though no step was given, and that alone would fail a
+    /// test. So they too are spread, halfway to the nearer neighbour.
+    fn reach_of_tie(&self, index: usize) -> f64 {
+        let Group { low, count, .. } = self.groups[index];
+        if count == 1 || self.step.is_some() {
+            return 0.0;
+        }
+        let around = self.groups[index.saturating_sub(2)..].iter().take(5);
+        let gaps = around.map(|other| (other.low - low).abs() / 2.0);
+        gaps.filter(|&gap| gap > 0.0).fold(low, f64::min)
     }
 }
 

@@ -9,6 +9,9 @@ use crate::{Error, Gpd, Real};
 /// density at the middle.
 const NARROW: f64 = 1e-5;
 
+/// A pool spans at most one in this many of the records that reach it.
+const POOLS: usize = 200;
+
 impl LogLikelihood for Coarse {
     fn expand(&self, parameters: &[f64]) -> Option<Expansion> {
         let (shape, scale) = (parameters[0], parameters[1].exp());
@@ -87,12 +90,39 @@ impl Coarse {
         let mut parameters = self.parameters(gpd);
         // A tail that ends at the largest excess must still hold it after the change of units.
         parameters[1] += 1e-12;
-        let value = self.expand(&parameters).ok_or(Error::FlatLikelihood)?.value;
+        let pooled = self.pooled();
+        let value = pooled
+            .expand(&parameters)
+            .ok_or(Error::FlatLikelihood)?
+            .value;
         let peak = Peak {
             parameters,
             value,
             converged: true,
         };
-        Region::new(self.clone(), &peak, confidence)
+        Region::new(pooled, &peak, confidence)
+    }
+
+    /// Nearly the same likelihood from a few thousand groups at most, since each end of an interval
+    /// takes dozens of passes. Neighbours that span little hazard are moved to their mean.
+    fn pooled(&self) -> Self {
+        let mut groups: Vec<Group> = Vec::new();
+        // For each kind of group, its open pool and how many records had reached that.
+        let mut open = [None::<(usize, usize)>; 2];
+        for (at_risk, group) in self.at_risk() {
+            let open = &mut open[usize::from(group.is_censored())];
+            let is_near =
+                |&(_, reached): &(usize, usize)| reached - at_risk + group.count <= reached / POOLS;
+            let Some((pool, _)) = open.filter(is_near) else {
+                *open = Some((groups.len(), at_risk));
+                groups.push(*group);
+                continue;
+            };
+            let pool = &mut groups[pool];
+            pool.count += group.count;
+            let shift = (group.low - pool.low) * group.count as f64 / pool.count as f64;
+            (pool.low, pool.high) = (pool.low + shift, pool.high + shift);
+        }
+        Self { groups, ..*self }
     }
 }

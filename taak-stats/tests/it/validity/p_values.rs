@@ -72,12 +72,12 @@ fn spread_ties_reject_at_most_one_true_sample_in_twenty() {
 #[cfg_attr(debug_assertions, ignore = "needs --release")]
 fn the_bootstrap_rejects_about_one_true_sample_in_twenty() {
     for (shape, size) in [(0.0, 10), (0.5, 10), (-0.4, 50), (4.0, 50)] {
-        let rates = rates(shape, size, 1000, |z| bootstrap_rejects(&fit(z).unwrap()));
+        let rates = rates(shape, size, 2000, |z| bootstrap_rejects(&fit(z).unwrap()));
         expect(
             &format!("bootstrap, n {size}, shape {shape}"),
             rates,
-            2.0,
-            8.0,
+            3.0,
+            7.0,
         );
     }
 }
@@ -151,5 +151,5 @@ fn a_gamma_distribution_is_rejected_though_rounded_and_censored() {
         let observations = Observations::new(gamma.collect::<Vec<_>>()).rounded_to(1.0);
         bootstrap_rejects(above_zero(&observations.censored_at(6.5)).fit())
     });
-    expect("gamma of shape 2, n 500, step 1, cap 6", rates, 60.0, 100.0);
+    expect("gamma of shape 2, n 500, step 1, cap 6", rates, 95.0, 100.0);
 }
