@@ -36,6 +36,7 @@ pub struct Cluster<T> {
 /// # Errors
 ///
 /// If the threshold or a value is not finite.
+#[doc(alias("clusters", "decluster"))]
 pub fn runs<T: Real>(
     series: &[T],
     threshold: Threshold<T>,
@@ -100,6 +101,7 @@ fn group<T: Real>(
 /// # Errors
 ///
 /// If the threshold or a value is not finite, or fewer than two values are beyond it.
+#[doc(alias("exi", "extremalindex"))]
 pub fn extremal_index<T: Real>(series: &[T], threshold: Threshold<T>) -> Result<T, Error> {
     let positions: Vec<usize> = threshold.exceedances(series)?.map(|(i, _)| i).collect();
     if positions.is_empty() {

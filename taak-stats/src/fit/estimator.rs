@@ -35,10 +35,12 @@ pub enum Estimator {
     /// The unbiased probability-weighted moments of Hosking and Wallis (1987), the same as
     /// L-moments. Good in small samples with a shape from 0 to 0.4; its shape never passes 1.
     #[cfg_attr(feature = "serde", serde(alias = "pwm"))]
+    #[doc(alias("lmoment", "pwm"))]
     ProbabilityWeightedMoments,
     /// The empirical Bayes estimator of Zhang and Stephens (2009). It has little bias in small
     /// samples, and its tail always covers the data.
     #[cfg_attr(feature = "serde", serde(alias = "zhang-stephens"))]
+    #[doc(alias("gpdfit"))]
     ZhangStephens,
 }
 

@@ -32,6 +32,7 @@ use crate::{Error, Gpd, Real, order, ties};
 /// assert_eq!((uniform.shape(), uniform.scale()), (-1.0, 5.0));
 /// # Ok::<(), taak_stats::Error>(())
 /// ```
+#[doc(alias("genpareto.fit", "gpd.fit"))]
 pub fn fit<T: Real>(excesses: &[T]) -> Result<Fit<T>, Error> {
     Estimator::MaximumLikelihood.fit(excesses)
 }

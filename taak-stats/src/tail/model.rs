@@ -44,6 +44,7 @@ impl<T: Real> TailModel<T> {
     /// # Errors
     ///
     /// As [`TailOptions::fit`].
+    #[doc(alias("fpot", "pot"))]
     pub fn new(values: &[T], threshold: Threshold<T>) -> Result<Self, Error> {
         TailOptions::default().fit(values, threshold)
     }

@@ -49,6 +49,7 @@ pub struct Stability<T> {
 /// assert_eq!(series[1].mean.estimate(), 3.0);
 /// # Ok::<(), taak_stats::Error>(())
 /// ```
+#[doc(alias("mrlplot", "mean_residual_life"))]
 pub fn mean_excess<T: Real>(
     values: &[T],
     thresholds: impl IntoIterator<Item = Threshold<T>>,
@@ -77,6 +78,7 @@ pub fn mean_excess<T: Real>(
 /// # Errors
 ///
 /// If a threshold or a value is not finite, or `confidence` is not between 0 and 1.
+#[doc(alias("tcplot", "threshrange.plot"))]
 pub fn stability<T: Real>(
     values: &[T],
     thresholds: impl IntoIterator<Item = Threshold<T>>,

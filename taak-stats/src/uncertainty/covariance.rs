@@ -53,6 +53,7 @@ impl<T: Real> Fit<T> {
     ///
     /// The reason that there are none: [`Error::Irregular`] when the shape is −0.5 or less, and
     /// [`Error::NotMaximumLikelihood`] for another estimator's fit.
+    #[doc(alias("vcov", "std.errors"))]
     pub fn covariance(&self) -> Result<Covariance<T>, Error> {
         self.require_maximum_likelihood()?;
         let (shape, scale) = (self.gpd.shape(), self.gpd.scale());

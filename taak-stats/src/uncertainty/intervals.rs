@@ -193,6 +193,7 @@ impl<T: Real> Fit<T> {
     /// # Errors
     ///
     /// If `confidence` is not between 0 and 1, or the fit is not by maximum likelihood.
+    #[doc(alias("confint"))]
     pub fn profile_intervals(&self, confidence: T) -> Result<Intervals<T>, Error> {
         Ok(self.intervals(match &self.coarse {
             None => Method::Profile(Region::new(self, confidence)?),
