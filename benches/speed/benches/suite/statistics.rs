@@ -5,11 +5,12 @@ use std::hint::black_box;
 
 use criterion::Criterion;
 use taak_speed::{excesses, in_width, pools, real_lists, scans, top_lists};
+use taak_stats::analysis::TailAnalysis;
 use taak_stats::gof::{FittedTest, Statistic};
 use taak_stats::knee::{self, Side};
 use taak_stats::scan::Scanner;
 use taak_stats::stream::Options;
-use taak_stats::{Estimator, Real, fit};
+use taak_stats::{Estimator, Observations, Real, TailOptions, Threshold, fit};
 
 const STATISTICS: [(&str, Statistic); 2] = [
     ("cvm", Statistic::CramerVonMises),
@@ -30,6 +31,25 @@ pub fn all<T: Real>(criterion: &mut Criterion) {
         let sample = in_width::<T>(&excesses(size));
         group.bench_function(format!("fit/{name}/{size}"), |bencher| {
             bencher.iter(|| estimator.fit(black_box(&sample)).unwrap());
+        });
+    }
+
+    let exact = Observations::new(in_width::<T>(&excesses(10_000)));
+    for (name, observations) in [
+        ("exact", exact.clone()),
+        ("rounded", exact.clone().rounded_to(T::narrow(0.1))),
+        ("censored", exact.censored_at(T::narrow(5.0))),
+    ] {
+        group.bench_function(format!("tail/{name}/10000"), |bencher| {
+            let (options, threshold) = (TailOptions::default(), Threshold::Above(T::zero()));
+            bencher.iter(|| {
+                options
+                    .fit_observations(black_box(&observations), threshold)
+                    .unwrap()
+            });
+        });
+        group.bench_function(format!("analysis/{name}/10000"), |bencher| {
+            bencher.iter(|| TailAnalysis::new(black_box(observations.clone())).unwrap());
         });
     }
 
