@@ -1,6 +1,6 @@
 //! The expected quantile discrepancy of Murphy, Tawn and Varty (2025).
 
-use rand::RngExt;
+use rand::distr::{Distribution, Uniform};
 
 use crate::{Bootstrap, Error, Gpd, mle, order};
 
@@ -36,7 +36,9 @@ pub(super) fn expected(tail: &[f64], bootstrap: Bootstrap) -> Result<f64, Error>
 fn resample_in_order(values: &[f64], resample: &mut Vec<f64>, rng: &mut impl rand::Rng) {
     let size = values.len();
     let mut counts = vec![0_u32; size];
-    (0..size).for_each(|_| counts[rng.random_range(0..size)] += 1);
+    if let Ok(positions) = Uniform::new(0, size) {
+        (positions.sample_iter(rng).take(size)).for_each(|position| counts[position] += 1);
+    }
     // Most values are drawn at most four times. Writing four always spares an unpredictable branch.
     resample.resize(size + 4, 0.0);
     let mut next = 0;
