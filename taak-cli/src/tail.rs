@@ -138,10 +138,8 @@ fn declustering(text: &str) -> Result<Declustering, String> {
 
 pub fn run(args: &Args) -> Result<()> {
     args.report.check()?;
-    if matches!(args.decluster, Some(Declustering::Seconds(_))) && !args.column.has_time() {
-        return Err(Error::usage(
-            "--decluster with a duration needs the values' times; pass --time",
-        ));
+    if let Some(conflict) = args.conflict() {
+        return Err(Error::usage(conflict));
     }
     let options = args.options();
     let beside: Vec<&str> = args
@@ -163,6 +161,20 @@ pub fn run(args: &Args) -> Result<()> {
 }
 
 impl Args {
+    fn conflict(&self) -> Option<&'static str> {
+        let is_coarse =
+            self.rounded_to.or(self.censored_at).is_some() || self.censored_by.is_some();
+        if matches!(self.decluster, Some(Declustering::Seconds(_))) && !self.column.has_time() {
+            Some("--decluster with a duration needs the values' times; pass --time")
+        } else if is_coarse && self.estimator != Method::Mle {
+            Some("rounded and censored values need maximum likelihood; leave out --estimator")
+        } else if is_coarse && self.threshold_rule == RuleArg::Eqd {
+            Some("eqd cannot judge rounded or censored values; leave out --threshold-rule")
+        } else {
+            None
+        }
+    }
+
     fn observations(&self, column: &Column) -> Result<Observations<f64>> {
         let mut observations = observations(column);
         if let Some(step) = self.rounded_to {

@@ -1,12 +1,31 @@
 //! Extreme-value statistics for `f32` and `f64`. From the largest values that you have seen, it
 //! estimates the ones that you have not: the hundred-year flood, the one-in-a-million request, the
-//! worst trading day in a decade. It covers the peaks-over-threshold work that otherwise needs R's
-//! evd or scipy, with no unsafe code and nothing to install.
+//! worst trading day in a decade. It covers the work that otherwise needs R's evd, scipy or
+//! pyextremes, with no unsafe code and nothing to install.
 //!
 //! - The fit is the global maximum of the likelihood, whatever the units of the data.
-//! - The p-values allow for the fitted parameters.
+//! - The p-values allow for the fitted parameters, and for rounding and censoring that you
+//!   [declare](Observations). Ties that you do not declare can fail a test by themselves.
 //! - Bad input is an error that names the position and the value.
 //! - The tests check it against evd, goftest, loo and scipy.
+//!
+//! # Analyse a tail in one call
+//!
+//! [`analysis`] chooses a threshold, fits, tests the fit, gives far levels with intervals, and says
+//! what to be wary of. The sections after this one take those steps by hand.
+//!
+//! ```
+//! use taak_stats::{Observations, analysis::TailAnalysis};
+//!
+//! // Response times in whole milliseconds, which stop at a timeout of 100.
+//! let time = |i: u32| -20.0 * ((f64::from(i * 2789 % 5000) + 0.5) / 5000.0).ln();
+//! let logged: Vec<f64> = (0..5000).map(|i| time(i).round().min(100.0)).collect();
+//!
+//! let analysis = TailAnalysis::new(Observations::new(logged).rounded_to(1.0).censored_at(100.0))?;
+//! assert!(analysis.quantile(0.9999)?.level.contains(184.2)); // the true level
+//! assert!(analysis.warnings.is_empty());
+//! # Ok::<(), taak_stats::Error>(())
+//! ```
 //!
 //! # Fit a tail
 //!
@@ -85,6 +104,7 @@
 //! | Fit by probability-weighted moments, Zhang–Stephens or Hill | [`Estimator`], [`Hill`] |
 //! | Get standard errors and confidence intervals | [`Fit::covariance`], [`Intervals`], [`Bootstrap`] |
 //! | Handle extremes that come in bursts | [`cluster`], [`TailOptions::decluster`] |
+//! | Fit rounded, censored or dated values | [`Observations`], [`TailOptions::fit_observations`] |
 //! | Draw QQ, PP and return-level plots | [`diagnostics`] |
 //! | Draw mean-excess and parameter-stability plots | [`threshold::mean_excess`], [`threshold::stability`] |
 //! | Flag rare values as they arrive | [`stream`] |

@@ -205,6 +205,36 @@ fn the_quantile_discrepancy_brings_the_double_bootstrap() {
 }
 
 #[test]
+fn a_column_can_say_which_values_are_censored() {
+    let rows = |flag: &'static str| {
+        let row = move |x: f64| format!("{},{}", x.min(150.0), if x < 150.0 { "0" } else { flag });
+        std::iter::once("loss,capped".to_owned()).chain(pareto(2000).map(row))
+    };
+    let options = "--threshold 30 --column loss --censored-by capped";
+    let by_level = json(pareto(2000), "--threshold 30 --censored-at 150");
+    assert_eq!(json(rows("true"), options)["shape"], by_level["shape"]);
+    assert!(fails(&mut tail(rows("2"), options), 1).contains("line 2: --censored-by needs"));
+}
+
+#[test]
+fn dates_give_years_without_the_gaps_and_clusters_by_duration() {
+    // Each burst lasts two days, a burst comes every fourth day, and 500 days are lost.
+    let bursts = pareto(1000)
+        .flat_map(|x| [x, 0.9 * x, 0.0, 0.0])
+        .zip(10_000..);
+    let kept = bursts.filter(|(_, day)| !(11_000..11_500).contains(day));
+    let (values, days): (Vec<f64>, Vec<i64>) = kept.unzip();
+    let rows = std::iter::zip(&days, &values).map(|(day, x)| format!("{},{x}", day * 86_400));
+    let rows = std::iter::once("time,flow".to_owned()).chain(rows);
+    let dated = json(rows, "--time time --threshold 50 --decluster 48h");
+    let counted = json(&values, "--per-year 365.2425 --threshold 50 --decluster 2");
+    assert_eq!(dated["time_observed"]["gaps"], 1);
+    assert_eq!(dated["clusters"], counted["clusters"]);
+    let century = counted["return_levels"][2]["estimate"].as_f64().unwrap();
+    assert_near(&dated["return_levels"][2]["estimate"], century, 1e-6);
+}
+
+#[test]
 fn missing_values_stop_the_command_or_are_counted() {
     let rows = ["day,mm", "mon,1", "tue,NA", "wed,2", "thu,7"];
     assert!(fails(&mut tail(rows, "--threshold 0"), 1).contains("line 3"));
@@ -225,6 +255,13 @@ fn refusals_say_what_to_do() {
         ("", 1, "pass --threshold"),
         ("--threshold nan", 2, "expected a finite number"),
         ("--quantile 99", 2, "such as 0.99"),
+        ("--decluster 48h", 2, "pass --time"),
+        ("--rounded-to 1 --estimator pwm", 2, "leave out --estimator"),
+        (
+            "--censored-at 2 --threshold-rule eqd",
+            2,
+            "leave out --threshold-rule",
+        ),
         ("--json --html -", 2, "give --html a file"),
     ] {
         let message = fails(&mut tail(1..=3, options), code);

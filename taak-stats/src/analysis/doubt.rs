@@ -21,40 +21,50 @@ const INNER: usize = 20;
 pub(super) enum Doubt {
     /// The fit beyond a threshold farther out.
     ///
-    /// Ordered tests stop where the misfit is just too small to detect, so the bias there is a
+    /// A search stops where the misfit is just too small to detect, so the bias there is a
     /// standard error or two, however many values there are. With a quarter of the exceedances the
     /// standard error doubles and the bias shrinks, so that interval covers nearly as it should.
     Farther(Box<Intervals<f64>>),
     /// Murphy, Tawn and Varty's double bootstrap: each resample of the data chooses its own
-    /// threshold, and samples from its fit are fitted again.
+    /// threshold, and samples from its fit are fitted again. It sees how the choice varies, but not
+    /// the bias that all the choices share, so it is not enough alone.
     Replicates(Vec<(Frame, Gpd<f64>)>, f64),
 }
 
 impl Doubt {
-    /// `None` if the threshold is already as far out as the data allow.
-    pub fn new<T: Real>(
+    pub fn all<T: Real>(
         data: &Observations<T>,
         trials: &Trials<T>,
         model: &TailModel<T>,
         options: &Options,
-    ) -> Result<Option<Self>, Error> {
+    ) -> Result<Vec<Self>, Error> {
+        let mut doubts = Vec::from_iter(Self::farther(data, trials, model, options));
         if options.rule == Rule::QuantileDiscrepancy {
             let replicates = double_bootstrap(data, trials, model, options)?;
-            return Ok((!replicates.is_empty())
-                .then_some(Self::Replicates(replicates, options.confidence)));
+            if !replicates.is_empty() {
+                doubts.push(Self::Replicates(replicates, options.confidence));
+            }
         }
+        Ok(doubts)
+    }
+
+    /// `None` if the threshold is already as far out as the data allow.
+    fn farther<T: Real>(
+        data: &Observations<T>,
+        trials: &Trials<T>,
+        model: &TailModel<T>,
+        options: &Options,
+    ) -> Option<Self> {
         let beyond = |level| model.threshold().is_exceeded_by(level);
         let candidates = trials.selection.candidates().iter();
         let (size, censored) = (model.fit().sample_size(), model.fit().censored());
         let wanted = censored + ((size - censored) / THINNING).max(FEWEST);
         let mut farther = candidates.filter(|c| beyond(c.threshold.value()));
-        let Some(candidate) = farther.rfind(|c| c.exceedances >= wanted) else {
-            return Ok(None);
-        };
+        let candidate = farther.rfind(|c| c.exceedances >= wanted)?;
         let model =
             (options.fitting()).fit_recorded(&data.values, &data.recording, candidate.threshold);
         let intervals = model.and_then(|model| super::intervals(&model, options));
-        Ok(intervals.ok().map(Box::new).map(Self::Farther))
+        intervals.ok().map(Box::new).map(Self::Farther)
     }
 
     /// [`Error::OutsideTail`] if the question is about values short of a threshold that it tried.

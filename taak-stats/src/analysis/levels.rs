@@ -192,15 +192,17 @@ impl<T: Real> Basis<T> {
     }
 
     fn widened(&self, question: Question, own: Interval<f64>) -> Result<Interval<f64>, Error> {
-        let second = self.doubt.as_ref().map(|doubt| doubt.interval(question));
-        let widened = second
-            .and_then(Result::ok)
-            .map_or(own, |second| own.holding(second));
+        let (mut widened, mut is_silent) = (own, false);
+        for doubt in &self.doubts {
+            match doubt.interval(question) {
+                Ok(second) => widened = widened.holding(second),
+                // Rounded values would only add the width of a step.
+                Err(_) => is_silent = self.data.recording.step.is_none(),
+            }
+        }
         // Where a model that has a say is silent, the values speak for it.
         let near = self.options.side().pick(own.lower(), own.upper());
         let leaves_the_tail = self.model.threshold().widen().excess(near) < 0.0;
-        // Rounded ones would only add the width of a step.
-        let is_silent = matches!(second, Some(Err(_))) && self.data.recording.step.is_none();
         let values_speak = match question {
             Question::Quantile(_) | Question::ReturnLevel(_) => is_silent || leaves_the_tail,
             Question::Probability(_) | Question::Period(_) => is_silent,

@@ -57,7 +57,7 @@ use crate::{
 ///
 /// The intervals allow for the share of values beyond the threshold being estimated. Unless the
 /// threshold was given, those of the shape and the levels allow for its choice too: each also holds
-/// the interval of a fit to a quarter of the tail, or with [`Rule::QuantileDiscrepancy`] that of
+/// the interval of a fit to a quarter of the tail, and with [`Rule::QuantileDiscrepancy`] that of
 /// the double bootstrap.
 #[derive(Clone, Debug)]
 #[cfg_attr(
@@ -145,7 +145,7 @@ struct Basis<T: Real> {
     trials: Option<Trials<T>>,
     model: TailModel<T>,
     intervals: Intervals<f64>,
-    doubt: Option<Doubt>,
+    doubts: Vec<Doubt>,
 }
 
 impl<T: Real> TailAnalysis<T> {
@@ -208,7 +208,7 @@ impl Options {
             boundary: fit.is_boundary(),
             end: Some(model.return_level(T::infinity())?).filter(|end| end.is_finite()),
             confidence: self.confidence,
-            intervals_from: match basis.doubt {
+            intervals_from: match basis.doubts.last() {
                 Some(Doubt::Replicates(..)) => "double bootstrap",
                 _ if self.estimator.is_maximum_likelihood() => "profile likelihood",
                 _ => "bootstrap",
@@ -259,11 +259,11 @@ impl<T: Real> Basis<T> {
         let model = options
             .fitting()
             .fit_recorded(values, recording, threshold)?;
-        let doubt = trials
+        let doubts = trials
             .as_ref()
-            .map(|trials| Doubt::new(&data, trials, &model, options));
+            .map(|trials| Doubt::all(&data, trials, &model, options));
         let basis = Self {
-            doubt: doubt.transpose()?.flatten(),
+            doubts: doubts.transpose()?.unwrap_or_default(),
             intervals: intervals(&model, options)?,
             options: options.clone(),
             data,

@@ -50,7 +50,7 @@ pub enum Rule {
     ForwardStop,
     /// The one with the least expected quantile discrepancy (Murphy, Tawn and Varty 2025): the mean
     /// distance between fitted and observed quantiles, over resamples of the excesses. It weighs
-    /// bias against variance, and so tends to lie farther out. It takes a fit for each resample.
+    /// bias against variance, and takes a fit for each resample.
     #[doc(alias = "eqd")]
     #[cfg_attr(feature = "serde", serde(alias = "eqd"))]
     QuantileDiscrepancy,

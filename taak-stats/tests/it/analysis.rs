@@ -157,6 +157,7 @@ fn short_of_the_threshold_a_cluster_still_counts_once() {
     assert!(matches!(
         analysis.warnings[..],
         [
+            ..,
             Warning::PeriodTooShort { period: 2.0, .. },
             Warning::PeriodsCountValues
         ]

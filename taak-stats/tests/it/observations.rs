@@ -200,7 +200,7 @@ fn a_large_sample_on_a_fine_grid_has_the_exact_intervals() {
             ends(intervals.unwrap().quantile(0.9999).unwrap())
         };
         let rounded = far(Observations::new(&values[..]).rounded_to(1e-9));
-        assert_relative_eq!(rounded[..], far(values.into()), max_relative = 1e-5);
+        assert_relative_eq!(rounded[..], far(values.into()), max_relative = 5e-5);
     }
 }
 

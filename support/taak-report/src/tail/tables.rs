@@ -38,6 +38,10 @@ pub(super) fn overview(analysis: &Analysis, origin: &Origin) -> Vec<String> {
             "The tail is the {exceedances} ({share}%) {side} {threshold}{clusters}."
         )),
         choice(analysis),
+        when(
+            analysis.threshold_choice != Choice::Given,
+            "The intervals allow for that choice; the standard errors do not.",
+        ),
         Some(format!(
             "Generalized Pareto fit by {estimator}, with intervals from the {}.",
             analysis.intervals_from

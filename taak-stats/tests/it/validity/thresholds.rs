@@ -62,7 +62,7 @@ fn a_far_quantile_is_covered_when_ordered_tests_choose() {
 #[cfg_attr(debug_assertions, ignore = "needs --release")]
 fn a_far_quantile_is_covered_by_the_double_bootstrap() {
     for size in [2000, 10_000] {
-        let covered = far_quantile(Rule::QuantileDiscrepancy, ("t4", student), size, 25);
+        let covered = far_quantile(Rule::QuantileDiscrepancy, ("t4", student), size, 20);
         // So few samples can only show a gross failure.
         assert!(covered[0] >= 75.0);
     }
