@@ -4,7 +4,7 @@ use taak_stats::analysis::Options;
 use taak_stats::threshold::{Rule, Search};
 use taak_stats::{Gpd, Interval, TailModel};
 
-use super::{Law, expect, pareto, rates, sample, seeds, student};
+use super::{Law, pareto, rates, sample, seeds, student};
 use crate::support::{draw, uniforms};
 
 const FAR: f64 = 0.9999;
@@ -131,8 +131,9 @@ fn both_rules_find_a_threshold_that_exists() {
             let rmse = [0, 1].map(|i| (squares(i) / errors.len() as f64).sqrt());
             let what = format!("{rule:?}, shape {shape}, tail of {tail}");
             println!("{what}: RMSE of the threshold and the level {rmse:.3?}");
-            let is_near = errors.iter().map(|[threshold, _]| [threshold.abs() < 0.75]);
-            expect(&format!("{what}: within 0.75"), rates(is_near), 85.0, 100.0);
+            // A body that thins out fades into the tail, so its threshold is ill defined.
+            assert!(is_thinned || rmse[0] < 0.2);
+            assert!(rmse[1] < 0.2 * truth);
         }
     }
 }
