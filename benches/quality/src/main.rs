@@ -10,6 +10,7 @@
 mod abstention;
 mod calibration;
 mod constants;
+mod fusion;
 mod hybrid;
 mod learned;
 mod partial;
@@ -37,6 +38,8 @@ const SECTIONS: &[Section] = &[
     ("deep", policies::deep_lists),
     ("pools", pools::well_separated),
     ("constants", constants::left_out),
+    ("fusion-order", fusion::order),
+    ("fusion-cut", fusion::cut),
     ("labels", calibration::by_labels),
     ("short", calibration::short_lists),
     ("recall", calibration::guarantee),

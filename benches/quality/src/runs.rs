@@ -121,7 +121,7 @@ pub fn best_first(mut results: Vec<(f64, bool)>) -> Result<LabelledQuery> {
 }
 
 /// Each line's query and document, with the number in `column`.
-fn read_trec(path: &Path, column: usize) -> Result<Vec<((String, String), f64)>> {
+pub fn read_trec(path: &Path, column: usize) -> Result<Vec<((String, String), f64)>> {
     let name = path.display();
     let text = fs::read_to_string(path).map_err(|error| format!("{name}: {error}"))?;
     let lines = (1..).zip(text.trim_start_matches('\u{feff}').lines());

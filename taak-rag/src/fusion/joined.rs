@@ -100,10 +100,16 @@ impl Table {
 
     /// Of equal scores, the one that appeared first wins. Results with no score come last.
     pub fn best_first(self) -> Self {
-        let keys = self.scores.iter().map(|score| score.max(f64::MIN));
-        let mut order: Vec<(f64, usize)> = keys.zip(0..).collect();
-        order.sort_by(|a, b| b.0.total_cmp(&a.0));
-        self.picking(order.iter().map(|entry| entry.1))
+        // The bits of a positive float sort as it does, and integers sort fastest. With the result's
+        // number in the lowest bits, they leave little or nothing for the exact sort to do.
+        let mask = self.scores.len().next_power_of_two() as u64 - 1;
+        let key = |(result, score): (u64, &f64)| !score.max(0.0).to_bits() & !mask | result;
+        let mut keys: Vec<u64> = (0..).zip(&self.scores).map(key).collect();
+        keys.sort_unstable();
+        let mut order: Vec<usize> = keys.into_iter().map(|key| (key & mask) as usize).collect();
+        let score = |result: usize| self.scores[result].max(f64::MIN);
+        order.sort_by(|&a, &b| score(b).total_cmp(&score(a)));
+        self.picking(order.iter().copied())
     }
 
     fn picking(mut self, results: impl ExactSizeIterator<Item = usize> + Clone) -> Self {
@@ -209,6 +215,27 @@ impl Joined {
             ..reading
         };
         Ok(Ranked::new(joined.scores(), as_fused)?.fused_from(joined, unscored))
+    }
+
+    /// How many results are near the best in a typical list: the sum of a list's squared heights,
+    /// as a weighted geometric mean over the lists. There is none unless heights from two lists or
+    /// more make up the fused scores.
+    pub(crate) fn crowd(&self) -> Option<f64> {
+        let (mut lists, mut weights, mut logs) = (0, 0.0, 0.0);
+        for parts in self
+            .0
+            .parts
+            .iter()
+            .filter(|_| self.method() == Method::Heights)
+        {
+            // The best height is 1, so its part is the list's weight.
+            if let Some(&weight) = parts.first().filter(|weight| weight.is_normal()) {
+                let per_weight = weight.recip();
+                let crowd: f64 = parts.iter().map(|part| (part * per_weight).powi(2)).sum();
+                (lists, weights, logs) = (lists + 1, weights + weight, logs + weight * crowd.ln());
+            }
+        }
+        (lists > 1).then(|| (logs / weights).exp())
     }
 
     fn at_depth(&self, depth: usize) -> Self {

@@ -23,6 +23,11 @@ const WITHIN_SHARE: f64 = 1.0 / 7.0;
 /// Otsu's split, the band ends halfway between their means. Results are kept, best first, until one comes so close
 /// to the band's edge that another drop like its own would cross it; so the cut prefers a gap.
 ///
+/// Lists that were [fused by heights](crate::fusion::Method::Heights) have a background of 0, and
+/// they tell how many results to expect. Their *crowd* c is the sum of a list's squared heights, as
+/// a geometric mean over the lists, and the band reaches down to the best fused score over ∛c:
+/// halfway for a crowd of 8, and less far where each list has a clear winner.
+///
 /// The one setting, [`width`](Self::new), trades precision for recall.
 ///
 /// ```
@@ -70,17 +75,27 @@ impl Policy for Band {
         let (heights, tolerance) = (ranked.heights(), ranked.tolerance());
         let noise = Noise::fit(heights);
         let between_groups = between_groups(&heights[..noise.extent], tolerance)?;
-        let halfway = between_groups.unwrap_or((1.0 + noise.background) / 2.0);
-        let edge = 1.0 - self.width * (1.0 - halfway);
+        let fused_edge = edge_of_fused_heights(ranked);
+        let halfway = (1.0 + noise.background) / 2.0;
+        let usual_edge = between_groups.or(fused_edge).unwrap_or(halfway);
+        let edge = 1.0 - self.width * (1.0 - usual_edge);
         let stays_inside = |pair: &&[f64]| pair[1] - (pair[0] - pair[1]) >= edge - tolerance;
         let k = 1 + heights.windows(2).take_while(stays_inside).count();
         Ok(Decision::keep(k).with_evidence(ranked, |evidence| {
             let as_given = |height| ranked.direction().orient(score_at(height, ranked));
             evidence.noise_scale = Some(ranked.in_score_units(noise.scale));
             evidence.edge = Some(as_given(edge));
-            evidence.background = between_groups.is_none().then(|| as_given(noise.background));
+            let background = fused_edge.map_or_else(|| as_given(noise.background), |_| 0.0);
+            evidence.background = between_groups.is_none().then_some(background);
         }))
     }
+}
+
+/// The height at which the default band ends, if the scores are the mean heights of several lists.
+fn edge_of_fused_heights(ranked: &Ranked) -> Option<f64> {
+    let crowd = ranked.joined().filter(|_| !ranked.is_flat())?.crowd()?;
+    let drop = ranked.scores()[0] * (1.0 - crowd.cbrt().recip()).max(0.0);
+    Some(1.0 - drop / ranked.in_score_units(1.0))
 }
 
 /// The height halfway between two clear groups, if there are such. When half a list is relevant,
