@@ -19,27 +19,26 @@ impl Costs {
         Self::read(Source::open(Some(path), None)?)
     }
 
-    /// The first line may be a header, and a comma, a semicolon or spaces may stand for the tab.
+    /// A title or a header may come first, and a comma, a semicolon or spaces may stand for the tab.
     pub fn read(source: Source) -> Result<Self> {
         let mut reader = Reader::new(source);
         let mut costs = Self {
             name: reader.name().to_string(),
             by_id: HashMap::default(),
         };
-        let (mut held, mut may_be_header) = (Held::default(), true);
+        let mut held = Held::default();
         while let Some(block) = reader.next_records()? {
             for (start, line) in block.iter().filter(|(_, line)| !is_prose(line)) {
+                let is_heading =
+                    costs.by_id.is_empty() && !line.trim_end().ends_with(char::is_numeric);
                 let added = match entry(line) {
                     Err(_) if is_comment(line) => continue,
-                    Err(_) if may_be_header && !line.contains(|c: char| c.is_ascii_digit()) => {
-                        Ok(())
-                    }
+                    Err(_) if is_heading => continue,
                     Err(message) => Err(message),
                     Ok(None) => continue,
                     Ok(Some((id, cost))) => costs.add(id, cost, &mut held),
                 };
                 added.map_err(|message| block.error(start, message))?;
-                may_be_header = false;
             }
         }
         if costs.by_id.is_empty() {

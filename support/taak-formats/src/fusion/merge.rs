@@ -4,7 +4,7 @@ use taak_rag::fusion::Fusion;
 
 use super::checks::Checks;
 use super::feed::Feed;
-use super::{join, price};
+use super::{for_each_list, join, price};
 use crate::error::Result;
 use crate::{Costs, Layout, Query};
 
@@ -92,6 +92,6 @@ impl Iterator for Merge {
     type Item = Result<Query>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        self.next_query().transpose()
+        self.next_query().map_err(for_each_list).transpose()
     }
 }

@@ -122,7 +122,7 @@ impl Inputs {
             Feed::open(source, self.format, &fields, name, keep_records)
         };
         let feeds = sources.into_iter().zip(self.names()).enumerate().map(open);
-        let feeds = feeds.collect::<Result<_>>()?;
+        let feeds = feeds.collect::<Result<_>>().map_err(for_each_list)?;
         let fields = 1 + self.more_fields.len();
         Ok(Merge::new(feeds, fields, self.fusion.clone(), costs))
     }
@@ -189,4 +189,14 @@ fn price(query: &mut Query, costs: Option<&Costs>, name: &str) -> Result<()> {
         query.costs = found.map_err(|message| query.error(name, &message))?;
     }
     Ok(())
+}
+
+/// A remedy that names one direction would turn every list around.
+fn for_each_list(error: Error) -> Error {
+    match error {
+        Error::Data(message) if message.contains("--scores ") => Error::data(format_args!(
+            "{message}; for lists that differ give one each, as in --scores similarity,distance"
+        )),
+        other => other,
+    }
 }

@@ -25,8 +25,10 @@ pub struct Line {
 
 impl Writer {
     pub fn new(layouts: Vec<Layout>) -> Self {
+        // An empty file has the layout of bare numbers, which name no document to write.
+        let suits = |layout: &Layout| layout.is_trec() || matches!(layout, Layout::NumberLines(_));
         Self {
-            is_trec: layouts.iter().all(Layout::is_trec),
+            is_trec: layouts.iter().all(suits),
             layouts,
             text: Vec::new(),
         }
