@@ -13,7 +13,7 @@ use taak_speed::{real_lists, top_lists};
 type Lists = [Vec<(u32, f64)>; 2];
 
 /// The sample's keyword and vector runs, with integer ids.
-fn real() -> Vec<Lists> {
+pub fn real() -> Vec<Lists> {
     let mut numbers = HashMap::new();
     let [keyword, vector] = [
         include_str!("../../../../data/2wiki.bm25.trec"),
@@ -35,7 +35,7 @@ fn real() -> Vec<Lists> {
 }
 
 /// Pairs of lists that share a third of their ids.
-fn simulated(size: usize) -> Vec<Lists> {
+pub fn simulated(size: usize) -> Vec<Lists> {
     let numbered = |scores: &[f64], step| (0..).step_by(step).zip(scores.to_vec()).collect();
     let lists = top_lists(40, size);
     Vec::from_iter(
@@ -45,7 +45,7 @@ fn simulated(size: usize) -> Vec<Lists> {
     )
 }
 
-fn join(lists: &Lists) -> Joined {
+pub fn join(lists: &Lists) -> Joined {
     Fusion::default().join(lists, |hit| hit.0).unwrap()
 }
 

@@ -1,5 +1,6 @@
 //! The criterion suite: every hot path, in both widths.
 
+mod fusion;
 mod learned;
 mod policies;
 mod statistics;
@@ -20,6 +21,7 @@ fn main() {
     statistics::all::<f32>(&mut criterion);
     policies::all::<f64>(&mut criterion);
     policies::all::<f32>(&mut criterion);
+    fusion::all(&mut criterion);
     learned::all(&mut criterion);
     criterion.final_summary();
 }
