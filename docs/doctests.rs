@@ -12,6 +12,7 @@ macro_rules! pages {
 pages! {
     models: "models.md",
     calibration: "calibration.md",
+    fusion: "fusion.md",
     rag_readme: "../taak-rag/README.md",
     readme: "../README.md",
     rust: "rust.md",
