@@ -6,6 +6,7 @@ mod cut;
 mod eval;
 mod explain;
 mod frame;
+mod fuse;
 mod label;
 mod maxima;
 mod reading;

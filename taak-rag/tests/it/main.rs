@@ -4,6 +4,7 @@ mod abstention;
 mod allocation;
 mod band;
 mod calibrate;
+mod fusion;
 mod hard_inputs;
 mod learned;
 mod limits;

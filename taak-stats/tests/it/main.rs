@@ -11,6 +11,7 @@ mod knee;
 mod learn;
 mod maxima;
 mod observations;
+mod ranked;
 mod stream;
 mod support;
 mod suspect;
