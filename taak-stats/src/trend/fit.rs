@@ -118,7 +118,7 @@ impl<T: Real> TrendFit<T> {
         let in_own_units =
             |peak: &Peak| peak.value - size as f64 * regression.constant.scale().ln();
         // A peak that the constant fit beats is only a bump on the way to an unbounded rise.
-        let is_sound = |peak: &Peak| in_own_units(peak) > constant - 1e-6 * size as f64;
+        let is_sound = |peak: &Peak| in_own_units(peak) > constant - 1e-4 - 1e-6 * size as f64;
         let peak = regression
             .solve(None)
             .filter(is_sound)

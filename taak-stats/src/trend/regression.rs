@@ -7,8 +7,8 @@ use crate::{Error, Gev, check, order};
 /// The parameters are a [`Term`]'s three, at the covariates' means, and then the slopes.
 pub(super) const INTERCEPTS: usize = 3;
 
-/// The boundary is sought from this shape down, where no ordinary peak draws the search away.
-const NEAR_BOUNDARY: f64 = -0.95;
+/// From a shape of −0.9 to the boundary, the log-likelihood gains far less than this.
+const LAST_GAIN: f64 = 10.0;
 
 /// A shape this far above both 1 and the constant fit's is on the likelihood's unbounded rise.
 const WILD_RISE: f64 = 2.0;
@@ -132,15 +132,17 @@ impl Regression {
 
     /// The highest peak, or the boundary fit, with the slope `dropped` held at 0.
     pub(super) fn solve(&self, dropped: Option<usize>) -> Option<Peak> {
-        let climb = |shapes, push, start| {
-            let restricted = Restricted {
-                regression: self,
-                shapes,
-                dropped,
-                push,
-            };
-            maximise(&restricted, start)
+        let climb = |shapes, start| {
+            maximise(
+                &Restricted {
+                    regression: self,
+                    shapes,
+                    dropped,
+                },
+                start,
+            )
         };
+        let at_its_shape = |start: Vec<f64>| climb((start[0], start[0]), start);
         let constant = |shape: f64, scale: f64| {
             let slopes = self.slopes.iter().map(|_| 0.0);
             [shape, scale.ln(), 0.0]
@@ -150,47 +152,52 @@ impl Regression {
         };
         // At shape 0 every start is in the support, however strong the trend.
         let (least, most) = order::extremes(&self.values);
-        let light = climb(
-            (0.0, 0.0),
-            0.0,
-            constant(0.0, (-least / 5.0).max(most / 50.0).max(1.0)),
-        );
+        let light = at_its_shape(constant(0.0, (-least / 5.0).max(most / 50.0).max(1.0)));
         let light = light.filter(|peak| peak.converged)?;
         if self.family == Family::Gumbel {
             return Some(light);
         }
 
+        let heights = (self.fitted(&light.parameters))
+            .map(|(value, gev)| (value - gev.location()) / gev.scale());
+        let mut short = light.parameters.clone();
+        (short[0], short[1]) = (-0.9, short[1] + heights.fold(1.0, f64::max).ln());
+        let short = at_its_shape(short)?;
+
         let shapes = self.bounds(0);
+        let from_short = (short.value > light.value - LAST_GAIN).then(|| short.parameters.clone());
         let starts = [
-            light.parameters.clone(),
+            light.parameters,
             constant(self.constant.shape().max(-0.9), 1.0),
         ];
-        let peaks = starts
-            .into_iter()
-            .filter_map(|start| climb(shapes, 0.0, start));
-        let peaks = peaks.filter(|peak| peak.converged && peak.parameters[0] < shapes.1);
+        let best = (starts.into_iter().chain(from_short))
+            .filter_map(|start| climb(shapes, start))
+            .filter(|peak| {
+                peak.converged && shapes.0 < peak.parameters[0] && peak.parameters[0] < shapes.1
+            })
+            .max_by(|a, b| a.value.total_cmp(&b.value));
+        let to_beat = best.as_ref().map_or(light.value, |peak| peak.value);
+        if short.value + LAST_GAIN < to_beat {
+            return best;
+        }
 
-        // At shape −1 nothing keeps a climb off the edge of the support, so a fading push does.
-        let boundary = || {
-            let mut start = light.parameters.clone();
-            let heights = self
-                .fitted(&start)
-                .map(|(value, gev)| (value - gev.location()) / gev.scale());
-            start[1] += heights.fold(1.0, f64::max).ln();
-            start[0] = NEAR_BOUNDARY;
-            let towards = |push, start| climb((-1.0, NEAR_BOUNDARY), push, start);
-            let mut peak = towards(1e-2, start).filter(|peak| peak.converged)?;
-            for digits in 3..10 {
-                peak = towards(0.1_f64.powi(digits), peak.parameters)?;
-            }
-            let is_there = std::mem::replace(&mut peak.parameters[0], -1.0) < -1.0 + 1e-4;
-            is_there
-                .then_some(peak)
-                .filter(|peak| peak.value >= light.value)
+        // At shape −1 nothing keeps a climb off the edge of the support, so it is approached by
+        // steps that leave each distribution's end where it is.
+        let lowered = |peak: &Peak, shape: f64| {
+            let mut parameters = peak.parameters.clone();
+            parameters[1] += (shape / parameters[0]).ln();
+            parameters[0] = shape;
+            parameters
         };
-        peaks
-            .chain(boundary())
-            .max_by(|a, b| a.value.total_cmp(&b.value))
+        let mut boundary = (2..9).fold(short, |peak, digits| {
+            at_its_shape(lowered(&peak, 0.1_f64.powi(digits) - 1.0)).unwrap_or(peak)
+        });
+        boundary.parameters = lowered(&boundary, -1.0);
+        if boundary.value > to_beat {
+            Some(boundary)
+        } else {
+            best
+        }
     }
 }
 
@@ -224,21 +231,16 @@ impl LogLikelihood for Regression {
     }
 }
 
-/// The likelihood over some shapes, without one slope, plus `push · ln(1 + shape)`.
+/// The likelihood over some shapes, and perhaps without one slope.
 struct Restricted<'a> {
     regression: &'a Regression,
     shapes: (f64, f64),
     dropped: Option<usize>,
-    push: f64,
 }
 
 impl LogLikelihood for Restricted<'_> {
     fn expand(&self, parameters: &[f64]) -> Option<Expansion> {
-        let (mut at, gap) = (self.regression.expand(parameters)?, 1.0 + parameters[0]);
-        at.value += self.push * gap.ln();
-        at.gradient[0] += self.push / gap;
-        at.information[(0, 0)] += self.push / (gap * gap);
-        Some(at)
+        self.regression.expand(parameters)
     }
 
     fn bounds(&self, index: usize) -> (f64, f64) {
