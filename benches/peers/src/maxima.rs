@@ -11,7 +11,10 @@ use crate::BUDGET;
 /// Prints the seconds that the fits take, and each shape, scale and location.
 pub fn time_fits(name: &str, samples: &[Vec<f64>]) -> Result<(), String> {
     fn ours(estimator: GevEstimator, sample: &[f64]) -> Option<[f64; 3]> {
-        let fit = FitOptions::default().estimator(estimator).fit(sample).ok()?;
+        let fit = FitOptions::default()
+            .estimator(estimator)
+            .fit(sample)
+            .ok()?;
         Some([fit.shape(), fit.scale(), fit.location()])
     }
 
@@ -31,7 +34,9 @@ pub fn time_fits(name: &str, samples: &[Vec<f64>]) -> Result<(), String> {
         _ => return Err(format!("no fitter is named {name}")),
     };
     let mut fits = Vec::new();
-    let seconds = least_seconds(BUDGET, || fits = samples.iter().map(|sample| fit(sample)).collect());
+    let seconds = least_seconds(BUDGET, || {
+        fits = samples.iter().map(|sample| fit(sample)).collect()
+    });
     println!("{seconds}");
     for [shape, scale, location] in fits.into_iter().map(|fit| fit.unwrap_or([f64::NAN; 3])) {
         println!("{shape} {scale} {location}");
@@ -46,7 +51,9 @@ pub fn time_analysis(lists: &[Vec<f64>]) -> Result<(), Box<dyn Error>> {
         return Err("expected values, edges and periods".into());
     };
     let days: Vec<f64> = (0..values.len()).map(|day| day as f64).collect();
-    let options = Options::default().blocks(Blocks::Edges(edges.clone())).return_periods(&**periods);
+    let options = Options::default()
+        .blocks(Blocks::Edges(edges.clone()))
+        .return_periods(&**periods);
     let analyse = || options.run(Observations::new(&**values).times(&*days, 365.2425));
     println!("{}", least_seconds(BUDGET, analyse));
     for level in analyse()?.return_levels.iter().map(|row| row.level) {

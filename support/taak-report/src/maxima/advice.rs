@@ -68,6 +68,9 @@ pub fn refusal(error: &Error, options: &Options) -> String {
             format!("{error}; try a longer --block, {OTHERS}")
         }
         Error::NoEstimate { .. } => format!("{error}; try {OTHERS}"),
+        Error::FlatLikelihood => {
+            format!("the values are too few to bound the parameters; try {OTHERS}")
+        }
         _ => crate::extremes::trend::refusal(error),
     }
 }
