@@ -154,3 +154,14 @@ def test_a_policy_learned_from_a_judge_goes_straight_into_a_fusion_retriever():
     retriever = FusionRetriever(both, hybrid.learn(both, [None, "distance"]), cost="words")
     retriever = pickle.loads(pickle.dumps(retriever))
     hybrid.check(lambda query: [(node.text, node.score) for node in retriever.retrieve(query)])
+
+
+def test_a_policy_that_weighs_costs_and_abstains_is_saved_with_a_postprocessor():
+    retriever = Searching(hybrid.by_vector)
+    saved = AdaptivePostprocessor(
+        policy=hybrid.learn(retriever, "distance"), cost="words"
+    ).to_json()
+    postprocess = AdaptivePostprocessor.from_json(saved).postprocess_nodes
+    question = hybrid.QUESTIONS[50]
+    assert set(hybrid.answers(question)) <= set(texts(postprocess(retriever.retrieve(question))))
+    assert postprocess(retriever.retrieve(hybrid.SMALL_TALK)) == []

@@ -147,7 +147,7 @@ def fuse(
     keys = each("key", key or itemgetter(1), len(pools))
     ids = [list(map(id or itemgetter(0), pool)) for pool in pools]
     numbers: dict[Hashable, int] = {}
-    arguments = {
+    arguments: dict[str, Any] = {
         "ids": [[numbers.setdefault(own, len(numbers)) for own in row] for row in ids],
         "scores": [list(map(score, pool)) for score, pool in zip(keys, pools, strict=True)],
         "costs": None if cost is None else [list(map(cost, pool)) for pool in pools],

@@ -168,19 +168,16 @@ def learn(
     return Learned(report.policy, report, tuple(graded["spread"]), graded["failed"], judgements)
 
 
-def _search(retriever: Any, question: str, pool: int) -> Iterable[object]:
+def _search(retriever: Any, question: str, pool: int) -> Any:
     if any(kind.__module__.startswith("langchain_core") for kind in type(retriever).__mro__):
         from ._langchain_search import search
 
         return search(retriever, question, pool, {})
-    found: Iterable[object]
     if hasattr(retriever, "retrieve"):
-        found = retriever.retrieve(question)
-    elif hasattr(retriever, "__haystack_input__"):
-        found = retriever.run(query=question, top_k=pool)["documents"]
-    else:
-        found = retriever(question)
-    return found
+        return retriever.retrieve(question)
+    if hasattr(retriever, "__haystack_input__"):
+        return retriever.run(query=question, top_k=pool)["documents"]
+    return retriever(question)
 
 
 def _ask(
