@@ -3,7 +3,7 @@
 use crate::Real;
 
 /// A test of whether some slopes are all 0. Its p-value is a large sample's; with 30 values it
-/// rejects about half as often again as it should.
+/// rejects up to twice as often as it should.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize))]
 #[doc(alias("anova", "lr.test"))]

@@ -8,14 +8,22 @@ use taak_speed::{excesses, in_width, pools, real_lists, scans, top_lists};
 use taak_stats::analysis::TailAnalysis;
 use taak_stats::gof::{FittedTest, Statistic};
 use taak_stats::knee::{self, Side};
+use taak_stats::maxima::{self, MaximaAnalysis};
 use taak_stats::scan::Scanner;
 use taak_stats::stream::Options;
+use taak_stats::trend::Covariates;
 use taak_stats::{Estimator, Observations, Real, TailOptions, Threshold, fit};
 
 const STATISTICS: [(&str, Statistic); 2] = [
     ("cvm", Statistic::CramerVonMises),
     ("ad", Statistic::AndersonDarling),
 ];
+
+/// The largest of every ten excesses.
+fn maxima_of(size: usize) -> Vec<f64> {
+    let largest = |block: &[f64]| block.iter().copied().fold(0.0, f64::max);
+    excesses(10 * size).chunks(10).map(largest).collect()
+}
 
 pub fn all<T: Real>(criterion: &mut Criterion) {
     let mut group = criterion.benchmark_group(type_name::<T>());
@@ -72,6 +80,25 @@ pub fn all<T: Real>(criterion: &mut Criterion) {
             bencher.iter(|| spot.push(black_box(*values.next().unwrap())));
         });
     }
+
+    for size in [15, 50, 100_000] {
+        let sample = in_width::<T>(&maxima_of(size));
+        group.bench_function(format!("maxima/fit/{size}"), |bencher| {
+            bencher.iter(|| maxima::fit(black_box(&sample)).unwrap());
+        });
+    }
+    let century = in_width::<T>(&maxima_of(100));
+    group.bench_function("maxima/analysis/100", |bencher| {
+        bencher.iter(|| MaximaAnalysis::<T>::new(black_box(&century)).unwrap());
+    });
+    let years: Vec<f64> = (1900..2000).map(f64::from).collect();
+    let (constant, by_year) = (
+        maxima::fit(&century).unwrap(),
+        Covariates::default().location("year", years),
+    );
+    group.bench_function("maxima/trend/100", |bencher| {
+        bencher.iter(|| black_box(&constant).trend(&by_year).unwrap());
+    });
 
     let curve = in_width::<T>(&real_lists()[0]);
     group.bench_function("knee/100", |bencher| {
