@@ -1,5 +1,3 @@
-use std::collections::HashMap;
-
 use taak_formats::{Fields, Qrels, Run};
 
 use super::source;
@@ -21,7 +19,7 @@ fn trec_and_beir_forms_saved_in_every_way_give_the_same_grades() {
         for (way, bytes) in saved_every_way(text) {
             let qrels =
                 Qrels::read(source(bytes)).unwrap_or_else(|error| panic!("{way}: {text}: {error}"));
-            let expected = HashMap::from([("é".into(), 2), ("1e5".into(), -1)]);
+            let expected = [("é".into(), 2), ("1e5".into(), -1)].into_iter().collect();
             assert_eq!(
                 (qrels.grades("007"), qrels.query_count()),
                 (Some(&expected), 2),
