@@ -43,7 +43,9 @@ def embed(texts: Texts) -> NDArray[np.float32]:
     return np.array(vectors)
 
 
-def search(ids: list[str], passages: NDArray[np.float32], asked: Texts) -> Iterator[tuple[str, Ranking]]:
+def search(
+    ids: list[str], passages: NDArray[np.float32], asked: Texts
+) -> Iterator[tuple[str, Ranking]]:
     for query, scores in zip(asked, embed(asked) @ passages.T, strict=True):
         yield query, [(ids[i], float(scores[i])) for i in np.argsort(-scores)[:DEPTH]]
 

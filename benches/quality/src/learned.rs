@@ -4,7 +4,6 @@ use taak_rag::Truncator;
 use taak_rag::calibrate::{Calibrated, Calibrator, Reliability, Report, Target};
 use taak_rag::fusion::Method;
 use taak_rag::metrics::{LabelledQuery, Outcome};
-use taak_rag::policy::Band;
 
 use crate::Result;
 use crate::calibration::split;
@@ -27,7 +26,6 @@ fn cost_share(own: &Outcome, other: &Outcome) -> f64 {
 
 pub fn headline(runs: &[Run]) -> Result<Table> {
     let header = [
-        "F1, `band`",
         "F1, fixed k",
         "F1, learned",
         "`match:10`: recall gained",
@@ -42,7 +40,6 @@ pub fn headline(runs: &[Run]) -> Result<Table> {
         let (own, top) = (matched.calibrated(), matched.fixed());
         // With word counts the policy saves words, and may keep more results to do so.
         Ok([
-            f1.band().f1(),
             f1.fixed().f1(),
             f1.calibrated().f1(),
             own.recall() - top.recall(),
@@ -92,8 +89,7 @@ pub fn few_queries(runs: &[Run]) -> Result<Table> {
     let header = [
         "nDCG@10, heights",
         "Learned",
-        "F1, heights",
-        "Learned",
+        "F1, learned",
         "`match:10`: recall gained",
         "Words",
     ];
@@ -107,12 +103,9 @@ pub fn few_queries(runs: &[Run]) -> Result<Table> {
             Ok([query.scores(), &probabilities].map(|own| ndcg(own, query.relevant())))
         }))?;
         let measured = evaluation(&unseen, policy_depth(&policy))?;
-        let f1s = [
-            measured.measure(Band::default())?,
-            measured.measure(policy)?,
-        ];
+        let f1 = measured.measure(policy)?.f1();
         let [gain, words] = against_top(&Calibrator::new(MATCH).learn(&seen)?, &unseen)?;
-        Ok([heights, learned, f1s[0].f1(), f1s[1].f1(), gain, words])
+        Ok([heights, learned, f1, gain, words])
     };
     by_collection(runs, header, |run| {
         mean((0..20).map(|seed| trial(run, seed)))

@@ -39,6 +39,16 @@ def measures(hits: Hits, result: int) -> dict[str, float]:
     }
 
 
+def probability(
+    intercept: float, terms: dict[str, dict[str, float]], values: dict[str, float]
+) -> float:
+    odds = intercept + sum(
+        t["weight"] * min(1, max(0, (values[name] - t["low"]) / (t["high"] - t["low"])))
+        for name, t in terms.items()
+    )
+    return 1 / (1 + math.exp(-odds))
+
+
 def case(similar: Hits, distant: Hits) -> dict[str, object]:
     depth, model, abstain = POLICY["depth"], POLICY["model"], POLICY["abstain"]
     lists = [similar[:depth], [(result, -score) for result, score in distant[:depth]]]
@@ -52,11 +62,8 @@ def case(similar: Hits, distant: Hits) -> dict[str, object]:
         values = {f"{n}.{k}": v for n, own in enumerate(each[result], 1) for k, v in own.items()}
         values["fused.log-rank"] = math.log(1 + sum(v > fused[result] for v in fused.values()))
         values["fused.crowd"], values["log-cost"] = crowd, math.log(cost[result])
-        odds = model["intercept"] + sum(
-            f["weight"] * min(1, max(0, (values[f["name"]] - f["low"]) / (f["high"] - f["low"])))
-            for f in model["features"]
-        )
-        p[result] = 1 / (1 + math.exp(-odds))
+        terms = {term["name"]: term for term in model["features"]}
+        p[result] = probability(model["intercept"], terms, values)
     total, least, most = sum(p.values()), model["rule"]["min-share"], max(p.values())
     kept = [own for own in results if p[own] / total / cost[own] >= least or p[own] == most]
     scales = zip(lists, abstain["lists"], strict=True)
@@ -79,4 +86,5 @@ CASES = [
     case(curve(12, -1, 1.0, 1, 1), curve(0.4, 0.2, 0.7, 10, 4)),
     case(curve(4, -2, 0.5, 10, 1), curve(0.6, 0.1, 1.0, 10, 2)),
 ]
-print("[\n" + ",\n".join(map(json.dumps, CASES)) + "\n]")
+if __name__ == "__main__":
+    print("[\n" + ",\n".join(map(json.dumps, CASES)) + "\n]")

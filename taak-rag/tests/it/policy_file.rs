@@ -29,7 +29,7 @@ fn ks(policy: &Calibrated, map: fn(f64) -> f64) -> [usize; 8] {
     })
 }
 
-/// The expected cuts were worked out in numpy, from the formulas in `src/calibrate/format.md`.
+/// `tests/data/policy_v1.py` works out the cuts, from the formulas in `src/calibrate/format.md`.
 #[test]
 fn version_1_files_cut_as_they_always_have() {
     let for_f1 = Calibrated::from_json(FOR_F1).unwrap();
