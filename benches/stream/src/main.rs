@@ -45,7 +45,8 @@ fn log_normal(rng: &mut Rng) -> f64 {
 #[derive(Clone, Copy)]
 struct Setting(usize, f64, usize);
 
-/// taak's defaults, and libspot's with a warm-up that gives as many excesses.
+/// taak's defaults; and libspot's, with a warm-up that gives as many excesses. libspot refits at
+/// every excess, and would take too long with the first.
 const SETTINGS: [Setting; 2] = [Setting(1000, 0.02, 1000), Setting(10_000, 0.002, 200)];
 
 fn taak(values: &[f64], Setting(warm_up, share, memory): Setting, drift: usize) -> usize {
@@ -78,8 +79,8 @@ fn measure(streams: &[Vec<f64>], warm_up: usize, alarms: impl Fn(&[f64]) -> usiz
 }
 
 fn main() {
-    println!("| Stream | taak, A | libspot, A | taak, B | libspot, B | taak, A, drift 100 |");
-    println!("|---|--:|--:|--:|--:|--:|");
+    println!("| Stream | taak, A | taak, B | libspot, B | taak, A, drift 100 |");
+    println!("|---|--:|--:|--:|--:|");
     for (name, draw) in SOURCES {
         let stream = |seed| {
             let mut rng = Rng::seed_from_u64(seed);
@@ -89,8 +90,6 @@ fn main() {
         let [a, b] = SETTINGS;
         let cells = [
             measure(&streams, a.0, |values| taak(values, a, 0)),
-            // It refits at every excess, so with so many of them it gets fewer streams.
-            measure(&streams[..2], a.0, |values| libspot(values, a)),
             measure(&streams, b.0, |values| taak(values, b, 0)),
             measure(&streams, b.0, |values| libspot(values, b)),
             measure(&streams, a.0, |values| taak(values, a, 100)),

@@ -12,8 +12,7 @@ pub(super) const FEWEST: usize = 10;
 /// standard error, and the cost of a value does not grow with the memory.
 const REFIT: usize = 16;
 
-/// An alarm is fitted if it is within this many of the tail's scales of the limit, as 95% of the
-/// false alarms of an exponential tail are.
+/// An alarm is fitted if its hazard is within this of the limit's, as that of 95% of false alarms is.
 const NEAR: f64 = 3.0;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -102,20 +101,22 @@ impl Peaks {
 
     fn refit(&mut self, options: &Options) {
         let count = self.excesses.len() as f64;
-        let (excess, scale) = match fit(&self.excesses) {
+        let (excess, margin) = match fit(&self.excesses) {
             Some(fit) => {
                 let hazard = (count.ln() - self.among.ln() - options.risk.ln()).max(0.0);
                 // An error of variance v in the hazard multiplies the expected risk by exp(v / 2).
                 // This is the delta method's v at shape 0.
                 let variance = hazard.powi(2) * (1.0 + (hazard / 2.0 - 1.0).powi(2)) / count;
-                let excess = fit.excess_at(hazard + (variance / 2.0).min(hazard));
-                (excess, fit.scale() + (fit.shape() * excess).max(0.0))
+                let hazard = hazard + (variance / 2.0).min(hazard);
+                let (excess, far) = (fit.excess_at(hazard), fit.excess_at(hazard + NEAR));
+                // A tail that was fitted too short must be able to grow past its end.
+                (excess, (far - excess).max(NEAR * fit.scale()))
             }
             // So few excesses leave only the record to go by.
             None => (self.excesses.iter().copied().fold(0.0, f64::max), 0.0),
         };
         self.limit = finite(self.threshold + excess);
-        self.reach = finite(self.limit + NEAR * scale);
+        self.reach = finite(self.limit + margin);
         self.fresh = 0;
     }
 

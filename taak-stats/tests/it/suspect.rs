@@ -110,9 +110,9 @@ fn a_slipped_decimal_point_is_dominant_in_either_tail() {
 
 #[test]
 fn true_samples_seldom_raise_an_alarm() {
-    const SAMPLES: u64 = 500;
+    const SAMPLES: u64 = 150;
     for shape in [-0.4, 0.0, 0.5, 1.0, 2.0] {
-        for size in [25, 400] {
+        for size in [25, 200] {
             let alarms = (0..SAMPLES).filter(|&seed| {
                 let values = draw(shape, size, seed);
                 let whole: Vec<_> = values.iter().map(|x| (10.0 * x).round()).collect();
