@@ -72,12 +72,7 @@ enum Gaps {
 }
 
 impl ColumnArgs {
-    /// Reads a file, or standard input for no path or `-`.
-    pub fn read(&self, path: Option<&Path>) -> Result<Column> {
-        self.read_with(path, &[])
-    }
-
-    /// Also reads the columns named in `beside`.
+    /// Reads a file, or standard input for no path or `-`, with the columns named in `beside`.
     pub fn read_with(&self, path: Option<&Path>, beside: &[&str]) -> Result<Column> {
         let choice = ColumnChoice {
             beside: beside.iter().map(|&name| name.into()).collect(),

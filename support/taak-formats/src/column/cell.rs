@@ -6,11 +6,12 @@ use crate::error::quote;
 use crate::number::{self, DecimalMark};
 
 const CURRENCIES: &str = "$€£¥₹₩₽₺₪₫₱฿¢";
+const CURRENCY_NAMES: &str = "USD EUR GBP CHF JPY CAD AUD CNY INR DKK NOK SEK kr Rs zł";
 
 /// Needed only where a unit stands apart from its number, and so could be any word.
 const UNITS: &str = "ns us µs μs ms s sec secs min h hr yr mo dy mn UTC GMT mm cm m km in ft feet \
     inches meters metres mi kt kts knots mph cfs cms g kg t mg l ml B kB KB MB GB KiB MiB GiB bytes \
-    W kW MW GW kWh MWh Pa hPa kPa MPa mb mbar bar psi deg degT degC degF ppm ppb percent USD EUR GBP";
+    W kW MW GW kWh MWh Pa hPa kPa MPa mb mbar bar psi ppm ppb percent";
 
 /// Whether `text` is a unit, or the width of a column in the RDB format of the USGS.
 pub fn is_unit(text: &str) -> bool {
@@ -25,7 +26,13 @@ pub fn is_unit(text: &str) -> bool {
         && !text.contains(|c: char| c.is_ascii_digit());
     let per = text.split_once('/').map_or(text, |(_, per)| per);
     let is_rate = is_known(per.trim_end_matches(['2', '3', '²', '³'])) || per == "L";
-    is_width || is_symbolic || is_rate || (is_bracketed && text.contains(char::is_alphabetic))
+    let is_degrees = text.starts_with("deg");
+    is_width
+        || is_degrees
+        || is_currency(text)
+        || is_symbolic
+        || is_rate
+        || (is_bracketed && text.contains(char::is_alphabetic))
 }
 
 /// A number that is written with a unit or a currency.
@@ -76,11 +83,7 @@ impl<'a> Quantity<'a> {
 fn is_currency(unit: &str) -> bool {
     let sign = unit.trim_start_matches(|c: char| c.is_ascii_uppercase());
     let is_sign = sign.chars().count() == 1 && CURRENCIES.contains(sign);
-    is_sign
-        || [
-            "USD", "EUR", "GBP", "CHF", "JPY", "CAD", "AUD", "CNY", "INR", "DKK", "NOK", "SEK",
-        ]
-        .contains(&unit)
+    is_sign || CURRENCY_NAMES.split(' ').any(|name| name == unit)
 }
 
 /// What a cell holds.

@@ -58,12 +58,13 @@ impl Column {
         Ok(column)
     }
 
-    /// Leaves out the rows with a missing code beside their value, and sorts the rest by time.
-    fn tidy(&mut self) {
-        if self.times.is_none() && self.beside.is_empty() {
+    /// Leaves out the rows with a NaN in them, and sorts the rest by time.
+    pub fn tidy(&mut self) {
+        let columns = || self.beside.iter().chain(&self.times).chain([&self.values]);
+        if self.times.is_none() && columns().flatten().all(|value| !value.is_nan()) {
             return;
         }
-        let is_whole = |&row: &usize| self.beside.iter().all(|column| !column[row].is_nan());
+        let is_whole = |&row: &usize| columns().all(|column| !column[row].is_nan());
         let mut rows: Vec<_> = (0..self.values.len()).filter(is_whole).collect();
         if let Some(times) = &self.times {
             rows.sort_by(|&a, &b| times[a].total_cmp(&times[b]));

@@ -1,6 +1,6 @@
 //! Tells the header from the titles above it, the units below it, and the data.
 
-use super::cell::{self, Quantity};
+use super::cell;
 use super::sample::Sample;
 use crate::delimiter::Delimiter;
 use crate::detect::titles;
@@ -10,7 +10,7 @@ use crate::{fields, number};
 /// Loggers put up to this many rows of units, widths and the like under the header.
 const MOST_UNIT_ROWS: usize = 3;
 
-#[derive(Debug, Default)]
+#[derive(Debug, Clone, Default)]
 pub struct Header {
     /// The record that holds it, unless it is in a comment that has been passed.
     pub at: Option<usize>,
@@ -31,14 +31,14 @@ impl Search<'_> {
     pub fn header(&self) -> Option<Header> {
         let data = self.sample.first_with_value(0);
         let plain = self.plain(data);
-        if plain.is_some_and(|at| self.has_name(&self.sample.fields(at))) {
-            return plain.map(|at| self.at(at));
-        }
-        self.in_remarks()
-            .find(|header| self.has_name(&header.names))
+        let plain = plain.map(|at| self.at(at));
+        let named = |header: &Header| self.given(&header.names);
+        // Of two that have as many of the names, the last is taken.
+        let best = self.in_remarks().chain(plain.clone()).max_by_key(named);
+        best.filter(|header| named(header) > 0)
             .or_else(|| self.without_row_names(data))
             .or_else(|| self.numeric(data, plain.is_some()))
-            .or(plain.map(|at| self.at(at)))
+            .or(plain)
     }
 
     /// The comments that have a word for each column.
@@ -64,18 +64,18 @@ impl Search<'_> {
         let sample = self.sample;
         let data = sample.first_with_value(at + 1);
         // Words where the rows have dates or numbers. A bad value alone makes a bad row.
-        let is_about_rows = |index: usize| {
-            let is_wordy =
-                |other: usize| other != column && self.is_unlike_below(index, data, other);
-            let has_digits = sample.rows[index][column].starts_with(|c: char| c.is_ascii_digit());
-            self.is_units(index) || ((0..sample.width).any(is_wordy) && !has_digits)
+        let is_wordy = |index: usize| {
+            let row = &sample.rows[index];
+            row.len() == sample.width
+                && !row[column].starts_with(|c: char| c.is_ascii_digit())
+                && (0..row.len())
+                    .any(|other| other != column && self.is_unlike_below(index, data, other))
         };
-        let between = sample
-            .rows_from(at + 1)
-            .take_while(|&index| index < data && data < sample.rows.len());
+        let between = (at + 1..data)
+            .filter(|&index| data < sample.rows.len() && !is_comment(&sample.lines[index]));
         let units = between
             .take(MOST_UNIT_ROWS)
-            .take_while(|&index| is_about_rows(index));
+            .take_while(|&index| self.is_units(index) || is_wordy(index));
         units.last().unwrap_or(at) + 1
     }
 
@@ -92,20 +92,21 @@ impl Search<'_> {
         }
     }
 
-    /// Whether one of the names was given. One that could be a column's number shows nothing.
-    fn has_name(&self, names: &[impl AsRef<str>]) -> bool {
+    /// How many of the names were given. One that could be a column's number shows nothing.
+    fn given(&self, names: &[impl AsRef<str>]) -> usize {
         let names: Vec<_> = names.iter().map(AsRef::as_ref).collect();
-        self.wanted.iter().any(|wanted| {
+        let is_there = |wanted: &&&str| {
             fields::column(wanted, &[], self.sample.width).is_none()
                 && fields::position(wanted, &names).is_some()
-        })
+        };
+        self.wanted.iter().filter(is_there).count()
     }
 
     /// The likeliest header above the first number. A line with a number in it can be one only if
     /// it names a wanted column, as a row of years does.
     fn plain(&self, data: usize) -> Option<usize> {
         let sample = self.sample;
-        let has_name = |index| self.has_name(&sample.fields(index));
+        let given = |index| self.given(&sample.fields(index));
         let names = |index: usize| {
             sample.rows[index]
                 .iter()
@@ -118,14 +119,14 @@ impl Search<'_> {
             let is_words = names(index) > 0
                 && !is_remark
                 && (sample.width > 1 || titles::could_be_title(line));
-            index <= data && (has_name(index) || (index < data && is_words))
+            index <= data && (given(index) > 0 || (index < data && is_words))
         };
         let candidates = sample.fitting().take(titles::MAX_TITLES).filter(could_be);
         let first = candidates.clone().next();
         candidates.max_by_key(|&index| {
             let is_units = Some(index) != first && self.is_units(index);
             (
-                has_name(index),
+                given(index),
                 !is_units,
                 names(index),
                 !self.is_broken_row(index, data),
@@ -135,24 +136,28 @@ impl Search<'_> {
 
     /// A row with `about 5`, `#REF!` or a code for its number must be reported, and not head the rest.
     fn is_broken_row(&self, index: usize, data: usize) -> bool {
-        let fields = self.sample.fields(index);
+        let sample = self.sample;
+        let letters = |cell: &str| cell.replace(|c: char| c.is_ascii_digit(), "");
+        let is_like_data = |column: usize, cell: &str| {
+            let others = sample
+                .rows_from(data)
+                .filter(|&row| sample.lines[row] != sample.lines[index]);
+            let mut below = others.map(|row| &sample.rows[row][column]);
+            below.any(|below| letters(below) == letters(cell) && (below == cell || has_digit(cell)))
+        };
         let is_value = |word: &str| {
             word.starts_with(|c: char| c.is_numeric() || "<>".contains(c))
                 || word.starts_with('#') && word.ends_with(['!', '?'])
-                || Quantity::of(word).is_some()
-                || !word.contains(char::is_alphanumeric)
         };
-        let letters = |cell: &str| cell.replace(|c: char| c.is_ascii_digit(), "");
-        let below = self.sample.rows.get(data).into_iter().flatten();
-        let is_like_data = std::iter::zip(&fields, below)
-            .any(|(cell, below)| has_digit(cell) && letters(cell) == letters(below));
-        is_like_data
-            || fields.iter().any(|field| {
-                is_value(field) && !field.is_empty()
-                    || field
-                        .split_whitespace()
-                        .any(|word| word.starts_with(char::is_numeric))
-            })
+        let mut cells = sample.rows[index]
+            .iter()
+            .enumerate()
+            .filter(|(_, cell)| !cell.is_empty());
+        cells.any(|(column, cell)| {
+            !cell.contains(char::is_alphabetic)
+                || cell.split_whitespace().any(is_value)
+                || is_like_data(column, cell)
+        })
     }
 
     /// Whether most of a row's cells are units.
@@ -192,11 +197,11 @@ impl Search<'_> {
         header.names.insert(0, String::new());
         let is_likely =
             (is_quoted(at) && is_quoted(data)) || (is_numbered && self.wanted.is_empty());
-        (is_likely || self.has_name(&header.names)).then_some(header)
+        (is_likely || self.given(&header.names) > 0).then_some(header)
     }
 
     /// The first row with a number, if it names the columns by years or by a count, or has a word
-    /// above a column of numbers or dates.
+    /// above a column of numbers or dates, or alone is of whole numbers and has the wanted one.
     fn numeric(&self, at: usize, has_rival: bool) -> Option<Header> {
         let sample = self.sample;
         let next = sample.rows_from(at + 1).next()?;
@@ -216,7 +221,9 @@ impl Search<'_> {
                 && row.is_sorted_by(|a, b| a.checked_add(1) == Some(*b))
         };
         let is_years = |row: &[u32]| {
-            (has_label || row.len() > 1) && row.iter().all(|year| (1800..2200).contains(year))
+            (has_label || row.len() > 1)
+                && row.iter().all(|year| (1800..2200).contains(year))
+                && row.is_sorted_by(|a, b| a.abs_diff(*b) <= 10)
         };
         let is_series = |row: &[u32]| is_count(row) || is_years(row);
         let mut below = sample.rows_from(next).filter_map(whole);
@@ -229,13 +236,19 @@ impl Search<'_> {
                 && self.is_unlike_below(at, next, column)
         };
         let has_word = (0..sample.width).any(is_label);
-        let is_header = if has_rival {
-            is_sure && has_word
-        } else {
-            is_sure || has_word
+        let is_asked_for = names.len() > 1
+            && self
+                .wanted
+                .iter()
+                .any(|&wanted| sample.fields(at).contains(&wanted))
+            && sample.rows_from(next).count() >= 5
+            && sample.rows_from(next).all(|row| whole(row).is_none());
+        let is_header = match has_rival {
+            true => is_sure && has_word,
+            false => is_sure || has_word || is_asked_for,
         };
         is_header.then(|| Header {
-            is_doubtful: !(is_sure && (has_word || names.len() > 1)),
+            is_doubtful: !(is_sure && (has_word || names.len() > 2)),
             ..self.at(at)
         })
     }

@@ -190,7 +190,12 @@ impl<V: FnMut(Entry<'_>) -> Result<()>> Scan<'_, V> {
             std::iter::zip(others, self.choice.others().skip(self.choice.filters.len()))
         {
             if number::parse(cell, DecimalMark::Point).is_ok_and(f64::is_nan) {
-                return missing(format!("value {position} has no {}", quote(name)));
+                let doubt = if self.kept == 0 && self.header.is_none() {
+                    " (is that its whole path?)"
+                } else {
+                    ""
+                };
+                return missing(format!("value {position} has no {}{doubt}", quote(name)));
             }
         }
         Ok(Some(value))

@@ -201,10 +201,19 @@ impl Columns<'_> {
         let bare = holding(number::is_present);
         let mut with_units = holding(|cell| Quantity::of(cell).is_some());
         with_units.retain(|column| !bare.contains(column));
+        let is_index = |column| {
+            let numbers = sample
+                .cells(self.first_row, column)
+                .map(|cell| cell.parse::<u64>().ok());
+            numbers
+                .collect::<Option<Vec<_>>>()
+                .is_some_and(|numbers| numbers.is_sorted())
+        };
         let offer = self.offer(Some("--column"));
         match (&bare[..], &with_units[..]) {
             _ if sample.width == 1 => Ok((0, None)),
             (&[only], []) | ([], &[only]) => Ok((only, None)),
+            (&[bare], &[only]) if is_index(bare) => Ok((only, None)),
             (&[bare], _) => Ok((
                 bare,
                 Some(format!(

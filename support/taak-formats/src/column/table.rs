@@ -4,6 +4,7 @@ use std::borrow::Cow;
 
 use super::Row;
 use crate::delimiter::Delimiter;
+use crate::table::{is_row_count, is_rule};
 use crate::text::{Block, Fault, is_comment, is_prose};
 
 #[derive(Debug)]
@@ -19,7 +20,7 @@ pub struct Table {
 }
 
 impl Table {
-    /// Comments, empty rows and a repeated header are no rows.
+    /// Comments, rules, empty rows and a repeated header are no rows.
     pub fn rows(
         &self,
         block: &Block,
@@ -42,6 +43,7 @@ impl Table {
             let is_row = self.width > 1 && count == self.width;
             if (is_comment(text) && (!is_row || is_prose(text)))
                 || (filled == 0 && self.delimiter != Delimiter::None)
+                || (self.width > 1 && (is_rule(text) || (!is_row && is_row_count(text))))
                 || self.heading.iter().any(|line| line == text)
             {
                 continue;

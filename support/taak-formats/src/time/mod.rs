@@ -1,7 +1,7 @@
 //! Dates and durations, as the seconds that the statistics take.
 //!
 //! A time is the seconds since 1970 began on the file's own clock, so that its calendar is the
-//! file's. Where times have offsets from UTC, that clock is the first one's.
+//! file's. Where times have offsets from UTC, that clock is the one farthest ahead.
 
 pub mod calendar;
 mod counts;

@@ -136,26 +136,23 @@ pub fn read_digits(texts: &[&str]) -> Option<Times> {
     column(texts, pattern, whole).ok()
 }
 
-/// All the times on the first one's clock, or the index of one that cannot be read.
+/// All the times on one clock, or the index of one that cannot be read. The clock is the one that
+/// is farthest ahead, so that with summer time no midnight slips into the day before.
 fn column(
     texts: &[&str],
     pattern: &str,
     read: fn(&str, &str) -> Option<Stamp>,
 ) -> Result<Times, usize> {
-    let mut clock = None;
-    let on_clock = |(at, text): (usize, &&str)| {
-        let (time, offset) = read(pattern, text).ok_or(at)?;
-        Ok(time
-            + offset.map_or(0.0, |offset| {
-                f64::from(*clock.get_or_insert(offset) - offset)
-            }))
-    };
+    let stamps = (0..texts.len()).map(|at| read(pattern, texts[at]).ok_or(at));
+    let stamps: Vec<Stamp> = stamps.collect::<Result<_, _>>()?;
+    let clock = stamps
+        .iter()
+        .filter_map(|&(_, offset)| offset)
+        .max()
+        .unwrap_or(0);
+    let on_clock = |(time, offset): Stamp| time + f64::from(clock - offset.unwrap_or(clock));
     Ok(Times {
-        seconds: texts
-            .iter()
-            .enumerate()
-            .map(on_clock)
-            .collect::<Result<_, usize>>()?,
+        seconds: stamps.into_iter().map(on_clock).collect(),
         guessed_century: pattern.contains("%y"),
     })
 }
@@ -185,7 +182,10 @@ fn usual(pattern: &str, text: &str) -> Option<Stamp> {
     } else {
         text
     };
-    let (parts, rest) = prefix(pattern, text)?;
+    // The USGS writes 00 for the unknown day or month of a historic flood.
+    let known = (text.len() == 10 && text.ends_with("-00") && pattern == DATES[0])
+        .then(|| text.replace("-00", "-01"));
+    let (parts, rest) = prefix(pattern, known.as_deref().unwrap_or(text))?;
     // `%Y` takes a year of any length, and so would take a day for one.
     let day = day(&parts).filter(|day| day.year() >= 1000)?;
     let midnight = seconds(day.into());

@@ -63,8 +63,21 @@ fn a_header_is_found_under_comments_above_units_and_among_numbers() {
             "at,ms,why\n0,1.5,\"failed:\n\n** a, \"\"b\"\"\n\n** c\n\"\n1,20,\"x\ny\nz\"\n2,3,5\" pipe\n",
             "--column ms",
         ),
+        (
+            "Oxford\n yyyy mm tmax rain\n degC mm\n 1853 1 8.4 1.5\n 1853 2 3.2 20\n 1853 3 7.7 3\n",
+            "--column rain",
+        ),
+        (
+            "#YY MM DD v\n2020 1 1 MM\n2020 1 2 1.5\n2020 1 3 20\n2020 1 4 3\n",
+            "--column v --time YY,MM,DD --missing-code MM",
+        ),
+        (
+            " day | v\n-----+----\n a | 1.5\n b | 20\n c | 3\n(3 rows)\n",
+            "",
+        ),
     ];
     assert_read(&cases, &[1.5, 20.0, 3.0]);
+    assert_read(&[("1990;2100\n1991;350\n", "--column 2")], &[2100.0, 350.0]);
     assert_eq!(
         read_with(cases[5].0, "", &[]).unwrap().name.unwrap(),
         "level"
@@ -83,6 +96,7 @@ fn a_header_is_found_under_comments_above_units_and_among_numbers() {
 fn one_unit_throughout_is_read() {
     let cases = [
         ("id,loss\na,\"$1,200.50\"\nb,-$3\nc,0\n", ""),
+        ("year,loss\n1990,£1200.5\n1991,£-3\n1991,£0\n", ""),
         ("$1,200.50\n($3.00)\n$0.00\n", ""),
         ("id;loss\na;1.200,50 €\nb;-3 €\nc;0 €\n", ""),
         ("date,ret\nd0,1200.5%\nd1,-3%\nd2,0%\n", ""),
@@ -209,6 +223,7 @@ fn a_refusal_names_the_line_and_the_remedy() {
             "",
             ["line 2", "--missing-code - "],
         ),
+        ("at,v\na,M\na,3\nb,4\n", "", ["line 2", "--missing-code M "]),
         ("v\n3\n<0.01\n", "", ["line 3", "--missing-code '<0.01'"]),
         ("5ms\n6ms\n1.2s\n", "", ["line 3", "one unit"]),
         ("5 ms\n1.2 s\n6 ms\n", "", ["line 2", "one unit"]),
