@@ -17,4 +17,5 @@ pages! {
     readme: "../README.md",
     rust: "rust.md",
     statistics: "statistics.md",
+    stream: "stream.md",
 }

@@ -38,6 +38,8 @@ enum Command {
     Tail(crate::tail::Args),
     /// Fit annual or other block maxima, and estimate return levels
     Maxima(crate::maxima::Args),
+    /// Print the values of a stream that are rarer than a risk
+    Watch(crate::watch::Args),
     /// Measure how often a language model answers rightly from each policy's context
     Answer(Box<crate::answer::Args>),
     /// Print a completion script for a shell
@@ -61,6 +63,7 @@ impl Command {
             Self::Explain(args) => crate::explain::run(&args),
             Self::Tail(args) => crate::tail::run(&args),
             Self::Maxima(args) => crate::maxima::run(&args),
+            Self::Watch(args) => crate::watch::run(&args),
             Self::Answer(args) => crate::answer::run(&args),
             Self::Completions(args) => crate::completions::run(&args, Taak::command()),
         }

@@ -12,6 +12,7 @@ mod fuse;
 mod label;
 mod maxima;
 mod tail;
+mod watch;
 
 use std::process::ExitCode;
 

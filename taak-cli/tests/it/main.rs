@@ -13,3 +13,4 @@ mod reading;
 mod released;
 mod support;
 mod tail;
+mod watch;
