@@ -20,7 +20,9 @@ mod watch;
 #[pyo3::pymodule(name = "_native")]
 mod native {
     #[pymodule_export]
-    use crate::stats::{fit, goodness_of_fit, knee};
+    use crate::stats::{
+        Analysis, Distribution, Peaks, Series, Spot, fit, fit_gev, goodness_of_fit, knee,
+    };
     #[pymodule_export]
     use crate::{
         arguments::TaakWarning, calibration::Calibrator, evaluation::evaluate, judging::Sample,

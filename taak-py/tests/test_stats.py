@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 from pytest import approx
-from taak import stats
+from taak import TaakWarning, stats
 
 EXCESSES = [0.1, 0.2, 0.3, 0.5, 0.7, 1, 1.4, 2, 3, 6]
 EXPONENTIAL = np.random.default_rng(5).exponential(size=200)
@@ -73,7 +73,8 @@ def test_p_values_tell_a_pareto_tail_from_two_heaps():
 
 def test_rounded_data_passes_once_its_ties_are_spread():
     rounded = np.ceil(np.random.default_rng(5).exponential(size=3000) * 4)
-    assert stats.goodness_of_fit(rounded).p_value < 0.01
+    with pytest.warns(TaakWarning, match="ties decide.*spread_ties=True"):
+        assert stats.goodness_of_fit(rounded).p_value < 0.01
     assert stats.goodness_of_fit(rounded, spread_ties=True).p_value > 0.05
 
 
@@ -91,7 +92,7 @@ def test_the_knee():
         (lambda: stats.fit([0.5] * 20), "equal|spread"),
         (lambda: stats.fit([1, None, 2]), "NaN"),
         (lambda: stats.fit([1, 2, 3], threshold=20), "20.*3"),
-        (lambda: stats.fit(EXCESSES, estimator="mle"), "`maximum_likelihood`"),
+        (lambda: stats.fit(EXCESSES, estimator="best"), "`maximum_likelihood`"),
         (lambda: stats.goodness_of_fit(EXCESSES), "bootstrap"),
         (lambda: stats.knee([1, 3, 2]), "order|sorted"),
     ],

@@ -1,12 +1,88 @@
-"""Extreme-value statistics: the generalized Pareto fit, its tests, and the knee of a curve."""
+"""Extreme-value statistics.
 
+`tail` and `maxima` make a whole analysis in one call, and `Spot` watches a stream. The rest are
+their parts: the distributions, the fits alone, thresholds, clusters, and the knee of a curve.
+"""
+
+import warnings
 from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
-from . import _native
-from ._types import Numbers
+from .. import _native
+from .._types import Numbers
+from ._analysis import MaximaAnalysis, TailAnalysis, maxima, tail
+from ._distributions import Gev, GevFit, Gpd, fit_gev
+from ._peaks import (
+    Cluster,
+    Hill,
+    MeanExcess,
+    Stability,
+    Suspect,
+    choose_threshold,
+    clusters,
+    extremal_index,
+    hill,
+    mean_excess,
+    stability,
+    suspects,
+)
+from ._results import (
+    Block,
+    Candidate,
+    Coefficient,
+    FitTest,
+    FitTests,
+    Interval,
+    Quantile,
+    Rarity,
+    RatioTest,
+    ReturnLevel,
+    TailTrend,
+    Trend,
+)
+from ._stream import Spot
 
-__all__ = ["Fit", "GoodnessOfFit", "Knee", "fit", "goodness_of_fit", "knee"]
+__all__ = [
+    "Block",
+    "Candidate",
+    "Cluster",
+    "Coefficient",
+    "Fit",
+    "FitTest",
+    "FitTests",
+    "Gev",
+    "GevFit",
+    "GoodnessOfFit",
+    "Gpd",
+    "Hill",
+    "Interval",
+    "Knee",
+    "MaximaAnalysis",
+    "MeanExcess",
+    "Quantile",
+    "Rarity",
+    "RatioTest",
+    "ReturnLevel",
+    "Spot",
+    "Stability",
+    "Suspect",
+    "TailAnalysis",
+    "TailTrend",
+    "Trend",
+    "choose_threshold",
+    "clusters",
+    "extremal_index",
+    "fit",
+    "fit_gev",
+    "goodness_of_fit",
+    "hill",
+    "knee",
+    "maxima",
+    "mean_excess",
+    "stability",
+    "suspects",
+    "tail",
+]
 
 _Estimator: TypeAlias = Literal[
     "maximum_likelihood", "probability_weighted_moments", "zhang_stephens"
@@ -37,6 +113,11 @@ class Fit:
     log_likelihood: float
     boundary: bool
     exceedances: int
+
+    @property
+    def distribution(self) -> Gpd:
+        """The fitted distribution."""
+        return Gpd(self.shape, self.scale)
 
 
 @dataclass(frozen=True)
@@ -107,12 +188,29 @@ def goodness_of_fit(
 
     Raises:
         ValueError: As for `fit`; or the table does not cover the fit, and there is no bootstrap.
+
+    Warns:
+        TaakWarning: Ties decide the answer, and `spread_ties` is not set.
     """
-    return GoodnessOfFit(
-        *_native.goodness_of_fit(
-            values, threshold, estimator, statistic, spread_ties, bootstrap, seed
-        )
+    asked, spread = _native.goodness_of_fit(
+        values, threshold, estimator, statistic, spread_ties, bootstrap, seed
     )
+    test = GoodnessOfFit(*asked)
+    if spread and _ties_decide(test, unrounded := GoodnessOfFit(*spread)):
+        warnings.warn(
+            f"ties decide this test: p = {test.p_value:.2g} with them, and "
+            f"{unrounded.p_value:.2g} with rounding undone; pass spread_ties=True, or for a coarse "
+            "grid use `tail` with `rounded_to`",
+            _native.TaakWarning,
+            stacklevel=2,
+        )
+    return test
+
+
+def _ties_decide(tied: GoodnessOfFit, unrounded: GoodnessOfFit) -> bool:
+    """Whether they cross a usual level, or are most of the evidence against the fit."""
+    crosses = any(tied.p_value < level <= unrounded.p_value for level in (0.01, 0.05, 0.1))
+    return tied.p_value < 0.1 and tied.statistic > (1.1 if crosses else 2) * unrounded.statistic
 
 
 def knee(

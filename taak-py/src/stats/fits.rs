@@ -1,8 +1,9 @@
-//! The generalized Pareto fit, its tests, and the knee.
+//! The fits alone, the tests of one, and the knee.
 
 use pyo3::prelude::*;
 use taak_stats::gof::{FittedTest, Statistic};
 use taak_stats::knee::{Knee, of_points, of_ranked};
+use taak_stats::maxima::{FitOptions, GevFit};
 use taak_stats::{Bootstrap, Error, Estimator, Fit, Real, TailOptions, Threshold};
 
 use crate::arguments::{choice, count, value_error};
@@ -27,7 +28,23 @@ pub fn fit(
     .map_err(value_error)
 }
 
-/// The statistic and its p-value.
+#[pyfunction]
+pub fn fit_gev(maxima: &Bound<'_, PyAny>, estimator: &str, gumbel: bool) -> PyResult<GevFields> {
+    let (py, maxima) = (maxima.py(), Numbers::read("maxima", maxima)?);
+    let options = FitOptions::default().estimator(choice("estimator", estimator)?);
+    let options = if gumbel { options.gumbel() } else { options };
+    py.detach(|| {
+        in_own_width!(maxima, |maxima| options
+            .fit(maxima)
+            .map(|fit| GevFields::from(&fit)))
+    })
+    .map_err(value_error)
+}
+
+/// A statistic and its p-value.
+type Test = (f64, f64);
+
+/// The test as it was asked for; and with ties spread, if that was not asked for and there are any.
 #[pyfunction]
 pub fn goodness_of_fit(
     values: &Bound<'_, PyAny>,
@@ -37,7 +54,7 @@ pub fn goodness_of_fit(
     spread_ties: bool,
     bootstrap: Option<i64>,
     seed: u64,
-) -> PyResult<(f64, f64)> {
+) -> PyResult<(Test, Option<Test>)> {
     let py = values.py();
     let (values, estimator) = (
         Numbers::read("values", values)?,
@@ -49,12 +66,14 @@ pub fn goodness_of_fit(
     py.detach(|| {
         in_own_width!(values, |values| {
             let fit = fit_values(values, threshold, estimator)?;
-            let spread = if spread_ties {
-                fit.with_ties_spread()?
-            } else {
-                None
-            };
-            test(&spread.unwrap_or(fit), statistic, bootstrap)
+            let test = |fit: &Fit<_>| test(fit, statistic, bootstrap);
+            let spread = fit.with_ties_spread();
+            if spread_ties {
+                let spread = spread?;
+                return test(spread.as_ref().unwrap_or(&fit)).map(|test| (test, None));
+            }
+            let spread = spread.ok().flatten();
+            test(&fit).map(|plain| (plain, spread.as_ref().and_then(|fit| test(fit).ok())))
         })
     })
     .map_err(value_error)
@@ -97,7 +116,7 @@ fn test<T: Real>(
     fit: &Fit<T>,
     statistic: Statistic,
     bootstrap: Option<Bootstrap>,
-) -> Result<(f64, f64), Error> {
+) -> Result<Test, Error> {
     let test = FittedTest::new(statistic, fit);
     let p_value = match bootstrap {
         Some(bootstrap) => test.bootstrap_p_value(bootstrap)?,
@@ -128,6 +147,36 @@ impl<T: Real> From<&Fit<T>> for FitFields {
             log_likelihood: fit.log_likelihood().widen(),
             boundary: fit.is_boundary(),
             exceedances: fit.sample_size(),
+        }
+    }
+}
+
+#[derive(IntoPyObject)]
+pub struct GevFields {
+    location: f64,
+    scale: f64,
+    shape: f64,
+    location_se: Option<f64>,
+    scale_se: Option<f64>,
+    shape_se: Option<f64>,
+    log_likelihood: f64,
+    boundary: bool,
+}
+
+impl<T: Real> From<&GevFit<T>> for GevFields {
+    fn from(fit: &GevFit<T>) -> Self {
+        let covariance = fit.covariance().ok();
+        Self {
+            location: fit.location().widen(),
+            scale: fit.scale().widen(),
+            shape: fit.shape().widen(),
+            location_se: covariance
+                .as_ref()
+                .map(|errors| errors.location_se().widen()),
+            scale_se: covariance.as_ref().map(|errors| errors.scale_se().widen()),
+            shape_se: covariance.as_ref().map(|errors| errors.shape_se().widen()),
+            log_likelihood: fit.log_likelihood().widen(),
+            boundary: fit.is_boundary(),
         }
     }
 }
