@@ -7,9 +7,12 @@ use crate::{Table, significant};
 /// How many results are listed at the top, on each side of the cut, and for being relevant.
 const LISTED: usize = 5;
 
+/// The text for the result of a rank, if it has any.
+type Cell<'a> = dyn Fn(usize, &Item) -> Option<String> + 'a;
+
 struct Column<'a> {
     title: String,
-    cell: Box<dyn Fn(usize, &Item) -> Option<String> + 'a>,
+    cell: Box<Cell<'a>>,
 }
 
 fn column<'a>(
