@@ -13,6 +13,7 @@ pages! {
     models: "models.md",
     calibration: "calibration.md",
     fusion: "fusion.md",
+    maxima: "maxima.md",
     rag_readme: "../taak-rag/README.md",
     readme: "../README.md",
     rust: "rust.md",
