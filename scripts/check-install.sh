@@ -66,6 +66,11 @@ cd taak-py
 "$work/tools/bin/maturin" sdist --out "$work/dist"
 "$work/tools/bin/maturin" build --quiet --profile dev --interpreter "$python" --out "$work/dist"
 
+for crate in taak-stats taak-rag; do
+    cargo test --quiet --no-run --manifest-path "$work/crates/$crate-$version/Cargo.toml" "${siblings[@]}" 2>"$work/log" ||
+        { cat "$work/log" >&2; echo "FAILED  the packaged tests of $crate" >&2; exit 1; }
+    echo "ok      the packaged tests of $crate compile"
+done
 library "library, from its package" "\"$version\"" "${siblings[@]}"
 library "library, from git" "{ git = \"$url\" }"
 binary "command, from its package" --path "$work/crates/taak-cli-$version" "${siblings[@]}"
