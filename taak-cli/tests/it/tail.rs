@@ -80,7 +80,7 @@ fn the_rainfall_example_matches_evd() {
         table.contains("The tail is the 152 (0.87%) above 30."),
         "{table}"
     );
-    assert!(table.contains("106.3    80.64 to 185.1"), "{table}");
+    assert!(table.contains("106.3  80.64 to 185.1"), "{table}");
 }
 
 #[test]
@@ -186,7 +186,7 @@ fn the_remedies_for_a_coarse_grid_and_for_a_timeout_work() {
     assert_eq!(mended["warnings"], serde_json::json!([]));
 
     let timeouts = || pareto(5000).map(|x| x.min(150.0 + x % 2.0));
-    assert!(warns(&json(timeouts(), ""), "try --censored-at 150."));
+    assert!(warns(&json(timeouts(), ""), "try --censored-at 150"));
     let mended = json(timeouts(), "--censored-at 150 --quantile 0.9999");
     assert_eq!(mended["censored"], 128);
     assert_near(&mended["quantiles"][0]["estimate"], 900.0, 15.0);
