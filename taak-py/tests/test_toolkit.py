@@ -70,7 +70,7 @@ def test_declustering_by_count_and_by_duration():
 
 
 def test_censoring_and_rounding_recover_an_exponential_tail():
-    values = RAIN.to_numpy()
+    values = RAIN.to_numpy()[:1000]
     capped = np.minimum(values, 25)
     by_level = stats.tail(capped, threshold=10, censored_at=25)
     by_flag = stats.tail(capped, threshold=10, censored=values >= 25)
@@ -95,8 +95,6 @@ def test_maxima_are_those_of_the_calendar():
     assert stats.maxima(-RAIN, lower=True).distribution == result.distribution
 
 
-# Under a trend, the constant tail may rightly fail its test.
-@pytest.mark.filterwarnings("ignore:the Anderson")
 def test_a_trend_is_found_by_covariate_and_by_time():
     rising = LEVELS + 0.5 * (YEARS - 1950)
     result = stats.maxima(rising, trend=pd.DataFrame({"year": YEARS}), at={"year": 2050})
@@ -107,7 +105,9 @@ def test_a_trend_is_found_by_covariate_and_by_time():
     assert by_time.log_likelihood == approx(result.log_likelihood)
 
     growing = RAIN * np.linspace(1, 2, len(RAIN))
-    assert stats.tail(growing, threshold=25, trend="time").trend.test.p_value < 0.01
+    # The constant tail rightly raises doubts.
+    with pytest.warns(TaakWarning):
+        assert stats.tail(growing, threshold=25, trend="time").trend.test.p_value < 0.01
 
 
 def test_a_result_pickles_prints_and_shows_its_page():

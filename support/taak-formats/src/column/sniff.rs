@@ -41,7 +41,7 @@ pub fn table<'a>(
         .iter()
         .take_while(|line| titles::could_be_title(line))
         .count();
-    if is_loose(&sample, titles, choice) {
+    if lines.is_empty() || is_loose(&sample, titles, choice) {
         titles::skip(reader, head.lines_above(titles))?;
         let words: Vec<_> = lines
             .iter()

@@ -154,6 +154,7 @@ fn a_doubtful_column_is_not_guessed() {
         ("day,rain\nMon,5\nTue,6\nWe", None, ["line 4", "cut off"]),
         ("rain\n", None, ["sample", "no numbers"]),
         ("", None, ["sample", "no numbers"]),
+        ("", Some("rain"), ["sample", "no numbers"]),
     ] {
         assert_mentions(&read(text, column).unwrap_err().to_string(), words);
     }
