@@ -22,7 +22,8 @@ fn first(count: usize, result: impl Fn(usize) -> Value) -> Value {
 
 #[test]
 fn pairs_and_triples_stay_whole() {
-    let tuples: [fn(usize) -> Value; 7] = [
+    let tuples: [fn(usize) -> Value; 8] = [
+        |at| json!([VOTES[at].to_string(), SCORES[at].to_string()]),
         |at| json!([VOTES[at], SCORES[at]]),
         |at| json!([f64::from(VOTES[at]), SCORES[at]]),
         |at| json!([SCORES[at], VOTES[at]]),

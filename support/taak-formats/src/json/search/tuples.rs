@@ -39,7 +39,9 @@ impl Search<'_> {
                 .iter()
                 .any(|&part| kinds.contains(&self.tree.kind(part)))
         };
-        let has_text = has([Kind::String, Kind::Object]);
+        // Some writers put quotes around every number.
+        let is_quoted = first.iter().all(|&part| self.is_quoted_number(part));
+        let has_text = !is_quoted && has([Kind::String, Kind::Object]);
         let widest = match () {
             _ if self.fields.judgments => 2,
             _ if has_text => 8,
@@ -47,7 +49,7 @@ impl Search<'_> {
             _ if count < 3 && place.is_under_scores() => 0,
             _ => 4,
         };
-        if !(2..=widest).contains(&width) || !has([Kind::Number, Kind::Null]) {
+        if !(2..=widest).contains(&width) || !(is_quoted || has([Kind::Number, Kind::Null])) {
             return Ok(None);
         }
         let mut cells = Vec::new();
@@ -60,8 +62,9 @@ impl Search<'_> {
                 _ => return Ok(None),
             }
         }
-        let parts =
-            Vec::from_iter((0..width).map(|at| self.part(at, cells[at..].iter().step_by(width))));
+        let parts = Vec::from_iter(
+            (0..width).map(|at| self.part(at, is_quoted, cells[at..].iter().step_by(width))),
+        );
         let fractions = parts.iter().filter(|part| !part.is_integer).count();
         let is_id = |part: &Part| match count {
             1 => part.is_integer && fractions == 1,
@@ -107,17 +110,37 @@ impl Search<'_> {
         Ok(Some(list))
     }
 
-    fn part<'n>(&self, at: usize, mut cells: impl Iterator<Item = &'n Node> + Clone) -> Part {
+    fn is_quoted_number(&self, part: Node) -> bool {
+        self.tree.kind(part) == Kind::String
+            && number::is_number(self.tree.raw(part).trim_matches('"'))
+    }
+
+    fn part<'n>(
+        &self,
+        at: usize,
+        is_quoted: bool,
+        mut cells: impl Iterator<Item = &'n Node> + Clone,
+    ) -> Part {
         let number = |&cell: &Node| self.tree.number(cell).unwrap_or(f64::NAN);
         let values: Vec<f64> = cells.clone().map(number).collect();
         let first = *cells.clone().next().expect("there is a first row");
-        let kind = self.tree.kind(first);
-        let is_quoted_number = at > 0 && number::is_number(self.tree.raw(first).trim_matches('"'));
+        let kind = if is_quoted {
+            Kind::Number
+        } else {
+            self.tree.kind(first)
+        };
+        let is_quoted_number = at > 0 && self.is_quoted_number(first);
         Part {
             is_text: kind == Kind::Object || (kind == Kind::String && !is_quoted_number),
             is_number: matches!(kind, Kind::Number | Kind::Null),
             is_whole: values.iter().all(|value| value.fract() == 0.0),
-            is_integer: cells.all(|&cell| self.tree.raw(cell).parse::<i128>().is_ok()),
+            is_integer: cells.all(|&cell| {
+                self.tree
+                    .raw(cell)
+                    .trim_matches('"')
+                    .parse::<i128>()
+                    .is_ok()
+            }),
             varies: values.iter().any(|&value| value != values[0]),
             is_sorted: Direction::of_order(values.iter().copied()).is_some(),
             counts: is_count(&values),
