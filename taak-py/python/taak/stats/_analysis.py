@@ -67,7 +67,7 @@ class _Analysis:
     def _repr_html_(self) -> str:
         # A frame keeps the page's style out of the notebook's.
         page = self.to_html().replace("&", "&amp;").replace('"', "&quot;")
-        return f'<iframe sandbox style="width:100%;height:48em;border:0" srcdoc="{page}"></iframe>'
+        return f'<iframe style="width:100%;height:48em;border:0" srcdoc="{page}"></iframe>'
 
 
 @dataclass(frozen=True, repr=False)
