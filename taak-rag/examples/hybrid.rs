@@ -16,11 +16,7 @@ use usearch::{IndexOptions, MetricKind, ScalarKind};
 type Hit = (u64, f32);
 type Error = Box<dyn std::error::Error>;
 
-const QUERIES: [&str; 3] = [
-    "sourdough bread",
-    "the moon and tides",
-    "why a comet has its tail",
-];
+const QUERIES: [&str; 3] = ["sourdough bread", "moon tides", "comet tail"];
 
 fn main() -> Result<(), Error> {
     for query in QUERIES {
