@@ -9,7 +9,7 @@ from pathlib import Path
 from statistics import NormalDist, fmean, stdev
 
 TAAK = os.environ.get("TAAK", "taak")
-FOLDS = 4
+FOLDS = 2
 
 Passages = dict[str, set[str]]
 """Passage ids by question."""
