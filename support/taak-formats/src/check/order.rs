@@ -322,7 +322,8 @@ fn opposite(direction: Direction) -> Direction {
 
 /// How many values a sorted list goes through.
 fn distinct(values: &[f64]) -> usize {
-    let changes = values.array_windows().filter(|[a, b]| a < b || a > b);
+    let differ = |[a, b]: &&[f64; 2]| a.partial_cmp(b).is_some_and(|order| order.is_ne());
+    let changes = values.array_windows().filter(differ);
     changes.count() + 1
 }
 

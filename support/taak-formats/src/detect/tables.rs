@@ -267,7 +267,7 @@ pub fn advise(first: &str, second: &str) -> Option<String> {
         |&at: &usize| number::is_present(&a[at]) && number::is_present(&b[at]) && !counts(&at);
     let has_fraction = |at: usize| a[at].parse::<i64>().is_err();
     let id = (query..a.len())
-        .find(|at| !counts(at) && !(is_score(at) && has_fraction(*at)))
+        .find(|at| !(counts(at) || (is_score(at) && has_fraction(*at))))
         .unwrap_or(query);
     match (id + 1..a.len()).rfind(is_score) {
         Some(score) => {

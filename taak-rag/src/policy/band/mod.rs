@@ -20,8 +20,9 @@ const WITHIN_SHARE: f64 = 1.0 / 7.0;
 /// The *background* is the score to expect at rank 200, going by an exponential tail fitted to the
 /// lower part of the list, so it hardly depends on how many results were fetched. The band reaches
 /// from the best score halfway down to it. If the list falls into two clear groups instead, by
-/// Otsu's split, the band ends halfway between their means. Results are kept, best first, until one comes so close
-/// to the band's edge that another drop like its own would cross it; so the cut prefers a gap.
+/// Otsu's split, the band ends halfway between their means. Results are kept, best first, until one
+/// comes so close to the band's edge that another drop like its own would cross it; so the cut
+/// prefers a gap.
 ///
 /// Lists that were [fused by heights](crate::fusion::Method::Heights) have a background of 0, and
 /// they tell how many results to expect. Their *crowd* c is the sum of a list's squared heights, as
