@@ -29,30 +29,52 @@ struct Case {
 }
 
 fuzz_target!(|case: Case| {
-    let methods = [Method::Heights, Method::RRF, Method::MinMax, Method::Distribution];
-    let missing = if case.keeps_missing { Missing::Keep } else { Missing::Drop };
+    let methods = [
+        Method::Heights,
+        Method::RRF,
+        Method::MinMax,
+        Method::Distribution,
+    ];
+    let missing = if case.keeps_missing {
+        Missing::Keep
+    } else {
+        Missing::Drop
+    };
     let direction = |list: &List| match list.is_distance {
         true => Direction::Distance,
         false => Direction::Similarity,
     };
     let fusion = Fusion::new(methods[usize::from(case.method) % methods.len()])
         .directions(case.lists.iter().map(direction))
-        .weights(case.lists.iter().map(|list| list.weight.map_or(1.0, f64::from)))
+        .weights(
+            case.lists
+                .iter()
+                .map(|list| list.weight.map_or(1.0, f64::from)),
+        )
         .depth(case.depth.map_or(usize::MAX, usize::from))
         .missing(missing);
     let lists = case.lists.iter().map(|list| {
-        let (ids, scores) = (list.ids.iter().copied().chain(0..=u8::MAX), list.scores.to_vec::<f64>());
+        let (ids, scores) = (
+            list.ids.iter().copied().chain(0..=u8::MAX),
+            list.scores.to_vec::<f64>(),
+        );
         rank_fusion_warning(&scores);
         ids.zip(scores).collect()
     });
     let Ok(fused) = fusion.fuse(lists, |hit| hit.0) else {
         return;
     };
-    assert_eq!(fused.iter().map(|hit| hit.0).collect::<HashSet<_>>().len(), fused.len());
+    assert_eq!(
+        fused.iter().map(|hit| hit.0).collect::<HashSet<_>>().len(),
+        fused.len()
+    );
     assert!(fused.is_sorted_by(|a, b| a.score() >= b.score()));
     for hit in &fused {
         assert!(hit.score().is_none_or(f64::is_finite));
-        assert_eq!(hit.score(), hit.shares().map(|share| share.part).reduce(|a, b| a + b));
+        assert_eq!(
+            hit.score(),
+            hit.shares().map(|share| share.part).reduce(|a, b| a + b)
+        );
     }
     if let Some((joined, _)) = fused.first().and_then(Scored::joined) {
         Overlap::default().add(joined);
@@ -61,7 +83,10 @@ fuzz_target!(|case: Case| {
     let truncator = Truncator::default().missing(Missing::Drop);
     let cut = truncator.cut_items(&fused).unwrap();
     assert!(cut.indices().eq(0..cut.k()));
-    assert_eq!(cut.k() > 0, fused.first().is_some_and(|hit| hit.score().is_some()));
+    assert_eq!(
+        cut.k() > 0,
+        fused.first().is_some_and(|hit| hit.score().is_some())
+    );
     let shallow = truncator.depth(case.cut_depth.map_or(1, usize::from).max(1));
     let some: Vec<_> = fused.iter().step_by(2).collect();
     assert!(shallow.cut_items(&some).unwrap().k() <= some.len());
