@@ -1,4 +1,4 @@
-"""Prints the expected values that stand in compare.rs and learn.rs. Needs SciPy and scikit-learn."""
+"""Prints the expected values in compare.rs and learn.rs. Needs SciPy and scikit-learn."""
 
 import numpy as np
 from scipy import stats
