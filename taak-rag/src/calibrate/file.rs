@@ -188,6 +188,33 @@ impl<'de> Deserialize<'de> for Calibrated {
     }
 }
 
+/// The fields of any version. Those that hold an enum are read by their type, because YAML and RON
+/// spell enums in ways that a JSON value cannot take.
+#[derive(Serialize, Deserialize)]
+struct Gathered {
+    #[serde(default, deserialize_with = "present")]
+    #[serde(skip_serializing_if = "Option::is_none")]
+    direction: Option<Direction>,
+    #[serde(default, deserialize_with = "present")]
+    #[serde(skip_serializing_if = "Option::is_none")]
+    directions: Option<Vec<Direction>>,
+    #[serde(default, deserialize_with = "present")]
+    #[serde(skip_serializing_if = "Option::is_none")]
+    rule: Option<Rule>,
+    #[serde(default, deserialize_with = "present")]
+    #[serde(skip_serializing_if = "Option::is_none")]
+    model: Option<Option<Learned>>,
+    #[serde(flatten)]
+    others: serde_json::Map<String, serde_json::Value>,
+}
+
+/// Reads a field that may be absent, but is not written as an `Option`.
+fn present<'de, T: Deserialize<'de>, D: Deserializer<'de>>(
+    field: D,
+) -> Result<Option<T>, D::Error> {
+    T::deserialize(field).map(Some)
+}
+
 struct AnyVersion;
 
 impl<'de> Visitor<'de> for AnyVersion {
@@ -199,8 +226,9 @@ impl<'de> Visitor<'de> for AnyVersion {
 
     /// The version need not come first, so the fields are gathered before they are read.
     fn visit_map<A: MapAccess<'de>>(self, fields: A) -> Result<Calibrated, A::Error> {
-        let file = serde_json::Value::deserialize(MapAccessDeserializer::new(fields))?;
-        Calibrated::from_json(&file.to_string()).map_err(de::Error::custom)
+        let file = Gathered::deserialize(MapAccessDeserializer::new(fields))?;
+        let text = serde_json::to_string(&file).map_err(de::Error::custom)?;
+        Calibrated::from_json(&text).map_err(de::Error::custom)
     }
 
     fn visit_seq<A: SeqAccess<'de>>(self, mut fields: A) -> Result<Calibrated, A::Error> {
