@@ -235,7 +235,7 @@ impl Ranked {
     }
 
     /// Where the result of this rank stands in one of the [`lists`](Self::lists), if it is in it.
-    pub fn rank_in(&self, list: usize, rank: usize) -> Option<usize> {
+    pub(crate) fn rank_in(&self, list: usize, rank: usize) -> Option<usize> {
         match &self.joined {
             Some(joined) => joined.rank(self.position(rank)?, list),
             None => (list == 0 && rank < self.len()).then_some(rank),

@@ -50,6 +50,7 @@ use crate::{Error, Real};
     derive(serde::Serialize, serde::Deserialize),
     serde(rename_all = "snake_case")
 )]
+#[non_exhaustive]
 pub enum Verdict {
     /// It belongs to the warm-up, and was not judged.
     Learning,

@@ -55,6 +55,7 @@ pub enum Kind {
     /// It is the [`total()`] of the other values.
     Total,
     /// It is [`dominant()`].
+    #[non_exhaustive]
     Dominant {
         /// How many times farther beyond the threshold a far quantile lies with it than without.
         factor: f64,
