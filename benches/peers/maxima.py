@@ -21,7 +21,7 @@ PERIODS = [2.0, 10.0, 50.0, 100.0, 1000.0]
 
 
 def draw(shape: float, size: int) -> Array:
-    return 10 + 2 * np.expm1(shape * RNG.gumbel(size=size)) / shape
+    return np.asarray(10 + 2 * np.expm1(shape * RNG.gumbel(size=size)) / shape)
 
 
 def cpu_seconds() -> float:

@@ -10,6 +10,7 @@ tokenizers<1 and huggingface_hub.
 import sys
 from collections.abc import Iterator
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 from huggingface_hub import hf_hub_download
@@ -28,7 +29,7 @@ QUESTIONS, DEPTH, TOKENS = 400, 100, 256
 
 def embed(texts: Texts) -> NDArray[np.float32]:
     """Unit vectors, by mean pooling of the 8-bit model."""
-    tokenizer = Tokenizer.from_file(hf_hub_download(MODEL, "tokenizer.json"))
+    tokenizer: Any = Tokenizer.from_file(hf_hub_download(MODEL, "tokenizer.json"))
     tokenizer.no_padding()
     tokenizer.enable_truncation(TOKENS)
     options = SessionOptions()

@@ -150,6 +150,7 @@ fn plan(args: &Args) -> Result<Plan> {
     Ok(Plan {
         policies,
         truncator,
+        wants_curve: args.json || args.html.is_some(),
         are_defaults: args.policies.is_empty(),
         recall,
     })

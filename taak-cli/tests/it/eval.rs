@@ -136,6 +136,41 @@ fn fused_runs_are_measured_as_the_run_that_fuse_writes() {
 }
 
 #[test]
+fn a_table_of_estimates_has_no_oracle() {
+    let sample = [
+        "eval",
+        "data/2wiki.minilm.trec",
+        "--policy",
+        "band",
+        "--unjudged",
+        "unknown",
+    ];
+    let scratch = Scratch::new();
+    let run = fs::read_to_string(crate::support::repository().join(sample[1])).unwrap();
+    let label = |line: &str| {
+        let fields: Vec<_> = line.split(' ').collect();
+        format!(
+            "{} 0 {} {}\n",
+            fields[0],
+            fields[2],
+            u8::from(fields[3].len() == 1)
+        )
+    };
+    let qrels: String = run.lines().step_by(3).map(label).collect();
+    let table = succeeds(
+        taak()
+            .args(sample)
+            .arg("--qrels")
+            .arg(scratch.file("qrels", qrels)),
+    );
+    assert!(
+        table.contains("estimated from a sample") && table.contains("\nband "),
+        "{table}"
+    );
+    assert!(!table.contains("\noracle "), "{table}");
+}
+
+#[test]
 fn the_table_accounts_for_every_query_and_shows_the_references() {
     let table = succeeds(&mut Files::new(RUN, QRELS).eval(""));
     for expected in [

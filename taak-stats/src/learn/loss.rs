@@ -1,5 +1,7 @@
 //! The penalised logistic loss, which is convex, so that Newton's method finds its minimum.
 
+use std::f64::consts::LN_2;
+
 use crate::maximise::{Expansion, LogLikelihood, dot, maximise};
 
 pub(super) struct Problem<'a> {
@@ -14,9 +16,11 @@ impl Problem<'_> {
     /// The intercept and the coefficients of least loss, searched for from `start`.
     pub fn solve(&self, start: Vec<f64>) -> Vec<f64> {
         let origin = vec![0.0; start.len()];
-        // Far from the answer the loss can be too flat to climb.
+        // Far from the answer the loss can be so flat that it passes for a peak, though a worse one
+        // than the origin.
+        let at_origin = -LN_2 * self.weights.iter().sum::<f64>();
         let warm = (start != origin).then(|| maximise(self, start)).flatten();
-        let peak = warm.filter(|peak| peak.converged);
+        let peak = warm.filter(|peak| peak.converged && peak.value >= at_origin);
         let peak = peak.or_else(|| maximise(self, origin.clone()));
         peak.map_or(origin, |peak| peak.parameters)
     }

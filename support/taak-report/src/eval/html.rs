@@ -34,7 +34,7 @@ pub fn page(findings: &Findings) -> String {
             )
             .charts([spread_chart(run)])
             .table(&spread_table(run));
-        if let Some(first) = run.rows(Role::Policy).next() {
+        if let Some(first) = run.rows(Role::Policy).next().filter(|_| !run.is_estimated) {
             page.subheading(format!("The worst queries for {}", first.name()))
                 .paragraph(
                     "These fall furthest short of the oracle. \
@@ -48,7 +48,7 @@ pub fn page(findings: &Findings) -> String {
 
 /// The rows with their colours, which are the same in every chart.
 fn coloured(run: &Measured) -> impl Iterator<Item = (&Row, Colour)> {
-    let rows = run.comparison.rows().iter().enumerate();
+    let rows = run.shown_rows().enumerate();
     rows.map(|(index, row)| match row.role() {
         Role::Oracle => (row, Colour::Ink),
         Role::Policy if !is_fixed(row) => (row, Colour::nth(index)),
@@ -135,7 +135,10 @@ fn spread_table(run: &Measured) -> Table {
     let mut table = Table::new([
         "policy", "least k", "5%", "25%", "median", "75%", "95%", "most",
     ]);
-    for row in run.rows(Role::Policy).chain(run.rows(Role::Oracle)) {
+    for row in run
+        .shown_rows()
+        .filter(|row| matches!(row.role(), Role::Policy | Role::Oracle))
+    {
         let quantiles = spread(row).map(|k| k.to_string());
         table.row([row.name().to_owned()].into_iter().chain(quantiles));
     }

@@ -17,6 +17,8 @@ pub struct Plan {
     /// Whether the user chose none, so that one which refuses the lists can be skipped.
     pub are_defaults: bool,
     pub recall: RecallBase,
+    /// Whether to measure a range of fixed k, which only the JSON and the page show.
+    pub wants_curve: bool,
 }
 
 /// One run's results.
@@ -57,7 +59,7 @@ impl Plan {
         labels.warn(evaluation.warnings());
         let comparison = self.compare(&evaluation, &run.name).map_err(locate)?;
         let id = |position: usize| run.queries[labelled.positions[position]].id.clone();
-        Ok(Measured {
+        let measured = Measured {
             name: run.name.clone(),
             ids: evaluation.positions().map(id).collect(),
             left_out: LeftOut {
@@ -67,8 +69,14 @@ impl Plan {
             is_estimated: evaluation.is_estimated(),
             depth: longest_joined(&run).unwrap_or(evaluation.depth()),
             comparison,
-            fixed: fixed_curve(&evaluation),
-        })
+            fixed: match self.wants_curve {
+                true => fixed_curve(&evaluation),
+                false => Vec::new(),
+            },
+        };
+        // Freeing millions of ids takes a tenth of the time, and nothing waits for it.
+        let _ = std::thread::Builder::new().spawn(move || drop((run, labelled, evaluation)));
+        Ok(measured)
     }
 
     fn compare(&self, evaluation: &Evaluation, run: &str) -> Result<Comparison, taak_rag::Error> {
@@ -101,8 +109,15 @@ fn longest_joined(run: &Run) -> Option<usize> {
 }
 
 impl Measured {
+    /// The rows for people to read. An oracle that picks among estimates finds mostly their noise.
+    pub fn shown_rows(&self) -> impl Iterator<Item = &Row> {
+        let rows = self.comparison.rows().iter();
+        rows.filter(|row| !self.is_estimated || row.role() != Role::Oracle)
+    }
+
     pub fn has_costs(&self) -> bool {
-        self.fixed.iter().any(|fixed| fixed.mean_cost.is_some())
+        self.shown_rows()
+            .any(|row| row.outcome().mean_cost().is_some())
     }
 
     /// The rows of this role. Each reference has exactly one.

@@ -69,15 +69,16 @@ impl Means {
         }
     }
 
-    fn cells(&self, name: &str) -> [String; 7] {
+    fn cells(&self, name: &str, is_estimated: bool) -> [String; 7] {
+        let from_oracle = |cell: String| if is_estimated { String::new() } else { cell };
         [
             name.to_owned(),
             percent(self.precision),
             percent(self.recall),
             percent(self.f1),
             format!("{:.1}", self.mean_k),
-            format!("{:.1}", self.diff_k),
-            percent(self.delta_f1),
+            from_oracle(format!("{:.1}", self.diff_k)),
+            from_oracle(percent(self.delta_f1)),
         ]
     }
 
@@ -145,13 +146,14 @@ pub fn coverage(run: &Measured) -> String {
 pub fn of_run(run: &Measured) -> Table {
     let header = HEADER.into_iter().chain(["gain", "95% interval"]);
     let mut table = Table::new(header.chain(more_header(run)));
-    for row in run.comparison.rows() {
+    for row in run.shown_rows() {
         let means = Means::of(&[row]);
         let gain = match row.role() {
             Role::BestFixedK => Default::default(),
             _ => gain_cells(row.gain()),
         };
-        let cells = means.cells(&run.label(row)).into_iter().chain(gain);
+        let cells = means.cells(&run.label(row), run.is_estimated);
+        let cells = cells.into_iter().chain(gain);
         table.row(cells.chain(means.more_cells()));
     }
     table
@@ -159,13 +161,11 @@ pub fn of_run(run: &Measured) -> Table {
 
 pub fn of_all(runs: &[Measured]) -> Table {
     let mut table = Table::new(HEADER.into_iter().chain(more_header(&runs[0])));
-    for (row, means) in across(runs) {
-        table.row(
-            means
-                .cells(row.name())
-                .into_iter()
-                .chain(means.more_cells()),
-        );
+    let is_estimated = runs.iter().any(|run| run.is_estimated);
+    for (row, means) in across(runs).filter(|(row, _)| !is_estimated || row.role() != Role::Oracle)
+    {
+        let cells = means.cells(row.name(), is_estimated);
+        table.row(cells.into_iter().chain(means.more_cells()));
     }
     table
 }
