@@ -29,8 +29,10 @@ impl Range {
 
     fn include(&mut self, values: &[f64]) {
         for &value in values {
-            self.low = if value < self.low { value } else { self.low };
-            self.high = if value > self.high { value } else { self.high };
+            // Seldom true, so that no step waits for the last.
+            if value < self.low || value > self.high {
+                (self.low, self.high) = (self.low.min(value), self.high.max(value));
+            }
         }
     }
 
@@ -76,7 +78,7 @@ impl Model {
             .iter()
             .map(|pool| pool.ranked.len() - pool.unknown)
             .sum();
-        let mut table = Vec::with_capacity(rows * features.len());
+        let mut table = Vec::from_iter(features.iter().map(|_| Vec::<f64>::with_capacity(rows)));
         let (mut labels, mut weights) = (Vec::with_capacity(rows), Vec::with_capacity(rows));
         let mut ranges = vec![Range::EMPTY; features.len()];
         for pool in pools {
@@ -84,15 +86,23 @@ impl Model {
             let costs = costs_by_rank(ranked, pool.query.costs());
             let columns = features::columns(features, ranked, &costs);
             let columns = columns.chunks_exact(results);
-            for (range, column) in ranges.iter_mut().zip(columns.clone()) {
+            for ((range, all), column) in ranges.iter_mut().zip(&mut table).zip(columns) {
                 range.include(column);
+                if pool.unknown == 0 {
+                    all.extend(column);
+                } else {
+                    all.extend(
+                        pool.labels()
+                            .zip(column)
+                            .filter_map(|(label, x)| label.and(Some(x))),
+                    );
+                }
             }
             let (weight, chances) = (weight(pool) / mean_weight, pool.query.chances());
-            for (rank, position) in ranked.positions().enumerate() {
+            for position in ranked.positions() {
                 if let Some(label) = pool.query.label(position) {
                     labels.push(label);
                     weights.push(chances.map_or(weight, |own| weight / own[position].sqrt()));
-                    table.extend(columns.clone().map(|column| column[rank]));
                 }
             }
         }
@@ -100,10 +110,8 @@ impl Model {
         for range in ranges.iter_mut().filter(|range| range.low > range.high) {
             (range.low, range.high) = (0.0, 0.0);
         }
-        for row in table.chunks_exact_mut(features.len()) {
-            for (value, range) in row.iter_mut().zip(&ranges) {
-                *value = range.place(*value);
-            }
+        for (range, column) in ranges.iter().zip(&mut table) {
+            column.iter_mut().for_each(|x| *x = range.place(*x));
         }
         let logistic = if labels.contains(&false) && labels.contains(&true) {
             let start = start.and_then(|model| model.within(&ranges));
@@ -111,7 +119,7 @@ impl Model {
                 true => Ridge::default(),
                 false => Ridge::new(PENALTY)?,
             };
-            ridge.fit_table(table, &labels, weights, start.as_ref())?
+            ridge.fit_columns(table, &labels, weights, start.as_ref())?
         } else {
             // Nothing tells the results apart, and with equal probabilities F1 keeps them all.
             Logistic::new(0.0, vec![0.0; ranges.len()])?
@@ -144,7 +152,8 @@ impl Model {
         }
         if labels.contains(&false) && labels.contains(&true) {
             let (weights, same) = (vec![1.0; labels.len()], Logistic::new(0.0, vec![1.0])?);
-            let line = Ridge::default().fit_table(log_odds, &labels, weights, Some(&same))?;
+            let line =
+                Ridge::default().fit_columns(vec![log_odds], &labels, weights, Some(&same))?;
             let (shift, slope) = (line.intercept(), line.coefficients()[0]);
             let weights = self.logistic.coefficients().iter().map(|own| slope * own);
             self.logistic =

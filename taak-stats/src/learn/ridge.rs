@@ -1,5 +1,7 @@
 //! Fitting a logistic model with a ridge penalty.
 
+use std::ops::Add;
+
 use super::Logistic;
 use super::loss::Problem;
 use crate::{Error, Real, check};
@@ -71,52 +73,50 @@ impl Ridge {
         check::same_length(rows.len(), labels.len())?;
         check::same_length(rows.len(), weights.len())?;
         check::at_least(2, rows.len())?;
-        let mut table = Vec::new();
+        let mut columns = vec![Vec::new(); rows[0].as_ref().len()];
         for row in rows {
-            check::same_length(rows[0].as_ref().len(), row.as_ref().len())?;
-            table.extend(row.as_ref().iter().map(|x| x.widen()));
+            check::same_length(columns.len(), row.as_ref().len())?;
+            for (column, x) in columns.iter_mut().zip(row.as_ref()) {
+                column.push(x.widen());
+            }
         }
         let weights = weights.iter().map(|weight| weight.widen()).collect();
-        let fit = self.fit_table(table, labels, weights, None)?;
+        let fit = self.fit_columns(columns, labels, weights, None)?;
         let coefficients = fit.coefficients().iter().copied().map(T::narrow);
         Logistic::new(T::narrow(fit.intercept()), coefficients.collect())
     }
 
-    /// As [`fit_weighted`](Self::fit_weighted), for much data: `table` holds row after row, and is
+    /// As [`fit_weighted`](Self::fit_weighted), for much data: each feature is a column, which is
     /// worked on in place. A `start` near the answer, such as the fit to overlapping data, saves
     /// most of the passes, and changes the result only by rounding.
     ///
     /// # Errors
     ///
     /// As [`fit_weighted`](Self::fit_weighted), or `start` has another number of features.
-    pub fn fit_table(
+    pub fn fit_columns(
         &self,
-        mut table: Vec<f64>,
+        mut features: Vec<Vec<f64>>,
         labels: &[bool],
         mut weights: Vec<f64>,
         start: Option<&Logistic<f64>>,
     ) -> Result<Logistic<f64>, Error> {
-        let width = check_data(&table, labels, &weights)?;
-        let columns = Column::standardise_all(&mut table, width);
-        let mut beta = vec![0.0; width + 1];
-        if let Some(start) = start {
-            check::same_length(width, start.coefficients().len())?;
-            beta[0] = start.intercept();
-            for (i, (column, slope)) in columns.iter().zip(start.coefficients()).enumerate() {
+        check_data(&features, labels, &weights)?;
+        let columns = Vec::from_iter(features.iter_mut().map(|own| Column::standardising(own)));
+        let standardised = |start: &Logistic<f64>| {
+            check::same_length(columns.len(), start.coefficients().len())?;
+            let mut beta = vec![start.intercept()];
+            for (column, slope) in columns.iter().zip(start.coefficients()) {
                 beta[0] += slope * column.unit * column.mean;
-                beta[i + 1] = slope * column.unit * column.deviation;
+                beta.push(slope * column.unit * column.deviation);
             }
-        }
+            Ok::<_, Error>(beta)
+        };
+        let start = start.map(standardised).transpose()?;
         // Scaled together, the weights and the penalty give the same fit and cannot overflow.
         let heaviest = weights.iter().copied().fold(0.0, f64::max);
         weights.iter_mut().for_each(|weight| *weight /= heaviest);
-        let solution = Problem {
-            design: table,
-            labels,
-            weights,
-            penalty: (self.penalty / heaviest).min(f64::MAX),
-        }
-        .solve(beta);
+        let penalty = (self.penalty / heaviest).min(f64::MAX);
+        let solution = Problem::new(features, labels, weights, penalty).solve(start);
 
         let slopes = || columns.iter().zip(&solution[1..]);
         let shift: f64 = slopes().map(|(c, slope)| slope * c.standardise(0.0)).sum();
@@ -125,18 +125,18 @@ impl Ridge {
     }
 }
 
-/// Gives the number of features.
-fn check_data(table: &[f64], labels: &[bool], weights: &[f64]) -> Result<usize, Error> {
+fn check_data(columns: &[Vec<f64>], labels: &[bool], weights: &[f64]) -> Result<(), Error> {
     check::same_length(labels.len(), weights.len())?;
     check::at_least(2, labels.len())?;
-    let width = table.len() / labels.len();
-    check::same_length(table.len(), width * labels.len())?;
-    for (position, &weight) in weights.iter().enumerate() {
-        check::finite_row(position, &table[position * width..][..width])?;
+    for column in columns {
+        check::same_length(labels.len(), column.len())?;
+        check::finite(column)?;
+    }
+    for &weight in weights {
         check::positive("weight", weight)?;
     }
     if labels.contains(&!labels[0]) {
-        Ok(width)
+        Ok(())
     } else {
         let value = f64::from(labels[0]);
         Err(Error::NoSpread { value })
@@ -152,51 +152,35 @@ struct Column {
 }
 
 impl Column {
-    /// Goes through the table row by row, as it lies in memory.
-    fn standardise_all(table: &mut [f64], width: usize) -> Vec<Self> {
-        if width == 0 {
-            return Vec::new();
+    /// Standardises `values` in place.
+    fn standardising(values: &mut [f64]) -> Self {
+        let n = values.len() as f64;
+        let larger = |unit: f64, x: f64| if x > unit { x } else { unit };
+        let unit = reduce(values, f64::abs, larger).max(f64::MIN_POSITIVE);
+        values.iter_mut().for_each(|x| *x /= unit);
+        let mean = reduce(values, |x| x, f64::add) / n;
+        let variance = reduce(values, |x| (x - mean).powi(2), f64::add) / n;
+        // A constant feature standardises to 0, and so gets the coefficient 0.
+        let deviation = if variance > 0.0 { variance.sqrt() } else { 1.0 };
+        values.iter_mut().for_each(|x| *x = (*x - mean) / deviation);
+        Self {
+            unit,
+            mean,
+            deviation,
         }
-        let n = (table.len() / width) as f64;
-        let mut units = vec![f64::MIN_POSITIVE; width];
-        let (mut means, mut deviations) = (vec![0.0; width], vec![0.0; width]);
-        for row in table.chunks_exact(width) {
-            for (unit, x) in units.iter_mut().zip(row) {
-                *unit = if x.abs() > *unit { x.abs() } else { *unit };
-            }
-        }
-        for row in table.chunks_exact_mut(width) {
-            for ((x, unit), sum) in row.iter_mut().zip(&units).zip(&mut means) {
-                *x /= unit;
-                *sum += *x;
-            }
-        }
-        means.iter_mut().for_each(|sum| *sum /= n);
-        for row in table.chunks_exact_mut(width) {
-            for ((x, mean), squares) in row.iter_mut().zip(&means).zip(&mut deviations) {
-                *x -= mean;
-                *squares += *x * *x;
-            }
-        }
-        for deviation in &mut deviations {
-            // A constant feature standardises to 0, and so gets the coefficient 0.
-            let variance = *deviation / n;
-            *deviation = if variance > 0.0 { variance.sqrt() } else { 1.0 };
-        }
-        for row in table.chunks_exact_mut(width) {
-            for (x, deviation) in row.iter_mut().zip(&deviations) {
-                *x /= deviation;
-            }
-        }
-        let column = |i: usize| Self {
-            unit: units[i],
-            mean: means[i],
-            deviation: deviations[i],
-        };
-        (0..width).map(column).collect()
     }
 
     fn standardise(&self, value: f64) -> f64 {
         (value / self.unit - self.mean) / self.deviation
     }
+}
+
+/// Combines a term of each value, from 0, in several lanes so that no step waits for the last.
+fn reduce(values: &[f64], term: impl Fn(f64) -> f64, combine: impl Fn(f64, f64) -> f64) -> f64 {
+    let (chunks, rest) = values.as_chunks::<8>();
+    let lanes = chunks.iter().fold([0.0; 8], |lanes, chunk| {
+        std::array::from_fn(|i| combine(lanes[i], term(chunk[i])))
+    });
+    let rest = rest.iter().map(|&x| term(x));
+    lanes.into_iter().chain(rest).fold(0.0, &combine)
 }

@@ -60,6 +60,20 @@ pub(crate) fn ln_1p<S: Simd, V: Lanes<S>>(u: V, one_plus_u: V) -> V {
 /// `eˣ − 1` for `x` up to 80. The error is relative near 0, and absolute far below it.
 #[inline(always)]
 pub(crate) fn exp_m1<S: Simd, V: Lanes<S>>(x: V) -> V {
+    let (power, excess) = exp_parts(x.max(x.all(-80.0)));
+    power.mul_add(excess, power - x.all(1.0))
+}
+
+/// `eˣ`, where that is a normal number. The relative error grows with `|x|`.
+#[inline(always)]
+pub(crate) fn exp<S: Simd, V: Lanes<S>>(x: V) -> V {
+    let (power, excess) = exp_parts(x);
+    power.mul_add(excess, power)
+}
+
+/// A power of two, and the share by which `eˣ` exceeds it.
+#[inline(always)]
+fn exp_parts<S: Simd, V: Lanes<S>>(x: V) -> (V, V) {
     const INVERSE_FACTORIALS: [f64; 13] = {
         let mut table = [1.0; 13];
         let mut k = 1;
@@ -70,7 +84,6 @@ pub(crate) fn exp_m1<S: Simd, V: Lanes<S>>(x: V) -> V {
         table
     };
 
-    let x = x.max(x.all(-80.0));
     let offset = integer_carrier(x) + x.all(V::Element::BIAS);
     let biased = x.mul_add(x.all(LOG2_E), offset);
     let power: V = (bits(biased) << V::Element::FRACTION_BITS).bitcast();
@@ -80,7 +93,7 @@ pub(crate) fn exp_m1<S: Simd, V: Lanes<S>>(x: V) -> V {
     for k in (1..=V::Element::EXP_TERMS).rev() {
         sum = sum.mul_add(rest, x.all(INVERSE_FACTORIALS[k]));
     }
-    power.mul_add(sum * rest, power - x.all(1.0))
+    (power, sum * rest)
 }
 
 #[cfg(test)]

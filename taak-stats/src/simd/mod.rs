@@ -6,9 +6,12 @@
 mod math;
 
 use fearless_simd::prelude::*;
-pub(crate) use math::{exp_m1, ln, ln_1p, split};
+pub(crate) use math::{exp, exp_m1, ln, ln_1p, split};
 
 use crate::Real;
+
+/// The `f64` lanes of the widest vector.
+pub(crate) const WIDEST: usize = 8;
 
 /// Compiles `body` with the instructions of `simd`, whatever function it stands in.
 macro_rules! vectorized {

@@ -167,14 +167,14 @@ proptest! {
 fn a_start_changes_the_fit_only_by_rounding() {
     for slope in [0.8, -3.0, 1e6, 1e308] {
         let start = Logistic::new(-1.0, vec![slope, 0.0]).unwrap();
-        let fit = Ridge::default().fit_table(ROWS.concat(), &LABELS, vec![1.0; 8], Some(&start));
+        let columns = [0, 1].map(|i| ROWS.map(|row| row[i]).to_vec());
+        let fit = Ridge::default().fit_columns(columns.into(), &LABELS, vec![1.0; 8], Some(&start));
         assert_fit(&fit.unwrap(), EXPECTED);
     }
 }
 
-/// Beyond five features the sums take another path. Constant features get no weight.
 #[test]
-fn a_wide_fit_is_the_narrow_one() {
+fn constant_features_get_no_weight() {
     let rows = ROWS.map(|[a, b]| [a, b, 1.0, 1.0, 1.0, 1.0, 1.0]);
     assert_fit(&Ridge::default().fit(&rows, &LABELS).unwrap(), EXPECTED);
 }

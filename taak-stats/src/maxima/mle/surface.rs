@@ -16,16 +16,13 @@ use fearless_simd::{Level, dispatch};
 
 use crate::Gev;
 use crate::maximise::{Expansion, LogLikelihood};
-use crate::simd::{Lanes, exp_m1, ln_1p};
+use crate::simd::{Lanes, WIDEST, exp_m1, ln_1p};
 
 /// The range of the bend: from the boundary fit, within rounding, to short of overflow.
 pub(crate) const BENDS: (f64, f64) = (-30.0, 600.0);
 
 /// Below this `|p|` the closed forms cancel, and their series are used.
 const SERIES_RADIUS: f64 = 1e-4;
-
-/// The lanes of the widest vector.
-const PADDING: usize = 8;
 
 /// Maxima scaled to run from 0 to 1.
 #[derive(Clone, Debug)]
@@ -38,7 +35,7 @@ pub(crate) struct Scaled {
 
 impl Scaled {
     pub fn new(maxima: &[f64], smallest: f64, range: f64) -> Self {
-        let length = maxima.len().next_multiple_of(PADDING);
+        let length = maxima.len().next_multiple_of(WIDEST);
         let mut padded = Vec::with_capacity(length);
         padded.extend(maxima.iter().map(|maximum| (maximum - smallest) / range));
         padded.resize(length, 0.0);
