@@ -35,7 +35,7 @@ pub(super) fn cross_validate(lessons: &Lessons<'_>) -> Result<Report, Error> {
         relevant: sums.relevant / sums.results as f64,
     });
 
-    let fixed_curve = fixed_curve(lessons);
+    let fixed_curve = evaluation.fixed_curve(|pool| top(lessons.target, pool, usize::MAX));
     let fixed_ks = fixed_ks(lessons, &fixed_curve)?;
     let fixed = pools.iter().zip(fixed_ks[..FOLDS].iter().cycle());
     let fixed = fixed.map(|(pool, &k)| pool.keep(&top(lessons.target, pool, k)));
@@ -91,27 +91,6 @@ fn top(target: Target, pool: &Pool, k: usize) -> Vec<usize> {
         Target::Match(_) | Target::Spend(_) => usual_top(pool, k),
         Target::F1 | Target::Recall(_) => pool.ranked.positions().take(k).collect(),
     }
-}
-
-fn fixed_curve(lessons: &Lessons<'_>) -> Vec<(f64, f64)> {
-    let pools = lessons.evaluation.pools();
-    let mut curve = vec![(0.0, 0.0); lessons.evaluation.depth()];
-    for pool in pools {
-        let mut recalls = vec![0.0; pool.query.scores().len()];
-        for found in &pool.found {
-            recalls[found.position] = pool.recall_of(found);
-        }
-        for ((cost, recall), at) in curve.iter_mut().zip(top(lessons.target, pool, usize::MAX)) {
-            *cost += pool.cost(at);
-            *recall += recalls[at];
-        }
-    }
-    let (mut sums, queries) = ((0.0, 0.0), pools.len() as f64);
-    for point in &mut curve {
-        sums = (sums.0 + point.0, sums.1 + point.1);
-        *point = (sums.0 / queries, sums.1 / queries);
-    }
-    curve
 }
 
 /// The k that best serves the target without each fold, and last with them all.

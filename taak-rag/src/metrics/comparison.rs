@@ -3,7 +3,7 @@
 use taak_stats::Interval;
 use taak_stats::compare::PairedBootstrap;
 
-use super::{Evaluation, Outcome};
+use super::{Evaluation, Outcome, Pool};
 use crate::{Error, Policy};
 
 /// The result of [`Evaluation::compare`].
@@ -87,13 +87,14 @@ impl Evaluation {
         ]);
         let f1s: Vec<_> = outcomes.iter().map(|(.., own)| own.f1s()).collect();
         let gains = PairedBootstrap::default().intervals(&f1s, &baseline.f1s())?;
+        let curve = self.fixed_curve(Pool::positions);
         let row = |((name, role, outcome), gain): ((_, _, Outcome), _)| Row {
             name,
             role,
             gain,
             complete: outcome.complete(),
             ndcg: outcome.ndcg(),
-            relative_cost: self.relative_cost(&outcome),
+            relative_cost: outcome.cost_relative_to(&curve),
             outcome,
         };
         let rows = outcomes.into_iter().zip(gains).map(row).collect();

@@ -178,21 +178,29 @@ impl Evaluation {
     /// two whole k that cost is interpolated. Without costs each result costs 1. `None` if the
     /// fixed k costs nothing, as for a recall of 0.
     pub fn relative_cost(&self, outcome: &Outcome) -> Option<f64> {
-        let point = |outcome: &Outcome| {
-            let cost = outcome.mean_cost().unwrap_or_else(|| outcome.mean_k());
-            (outcome.recall(), cost)
-        };
-        let (recall, cost) = point(outcome);
-        let recall_at = |k| {
-            let recalls = self.pools.iter().map(|pool| pool.first(k).recall());
-            recalls.sum::<f64>() / self.pools.len() as f64
-        };
-        let ks: Vec<_> = (1..self.depth()).collect();
-        let k = 1 + ks.partition_point(|&k| recall_at(k) < recall);
-        let [below, above] = [k - 1, k].map(|k| point(&self.fixed(k)));
-        let part = ((recall - below.0) / (above.0 - below.0)).min(1.0);
-        let fixed = below.1 + part * (above.1 - below.1);
-        (recall > 0.0 && fixed > 0.0).then(|| cost / fixed)
+        outcome.cost_relative_to(&self.fixed_curve(Pool::positions))
+    }
+
+    /// The mean cost and recall of each k from 1 up, when each pool's results are in this `order`.
+    pub(crate) fn fixed_curve(&self, order: impl Fn(&Pool) -> Vec<usize>) -> Vec<(f64, f64)> {
+        let has_costs = self.pools.iter().all(|pool| pool.query.costs().is_some());
+        let mut curve = vec![(0.0, 0.0); self.depth()];
+        for pool in &self.pools {
+            let mut recalls = vec![0.0; pool.query.scores().len()];
+            for found in &pool.found {
+                recalls[found.position] = pool.recall_of(found);
+            }
+            for ((cost, recall), at) in curve.iter_mut().zip(order(pool)) {
+                *cost += if has_costs { pool.cost(at) } else { 1.0 };
+                *recall += recalls[at];
+            }
+        }
+        let (mut sums, queries) = ((0.0, 0.0), self.pools.len() as f64);
+        for point in &mut curve {
+            sums = (sums.0 + point.0, sums.1 + point.1);
+            *point = (sums.0 / queries, sums.1 / queries);
+        }
+        curve
     }
 
     /// Takes a cut of each pool.

@@ -76,6 +76,21 @@ impl Outcome {
         Ok(bootstrap.interval(&self.f1s(), &other.f1s())?)
     }
 
+    /// Its cost as a share of that of the same recall on a `curve` of costs and recalls.
+    pub(super) fn cost_relative_to(&self, curve: &[(f64, f64)]) -> Option<f64> {
+        let (cost, recall) = (
+            self.mean_cost().unwrap_or_else(|| self.mean_k()),
+            self.recall(),
+        );
+        // The curve adds up the same recalls in another order.
+        let at = curve.partition_point(|point| point.1 < recall * (1.0 - 1e-9));
+        let below = at.checked_sub(1).map_or((0.0, 0.0), |at| curve[at]);
+        let above = curve.get(at)?;
+        let part = ((recall - below.1) / (above.1 - below.1)).min(1.0);
+        let fixed = below.0 + part * (above.0 - below.0);
+        (recall > 0.0 && fixed > 0.0).then(|| cost / fixed)
+    }
+
     #[cfg(feature = "rand")]
     pub(super) fn f1s(&self) -> Vec<f64> {
         self.cuts.iter().map(Quality::f1).collect()

@@ -136,6 +136,11 @@ impl Pool {
         lengths.max().unwrap_or(0)
     }
 
+    /// Each result's position, best first.
+    pub fn positions(&self) -> Vec<usize> {
+        self.ranked.positions().collect()
+    }
+
     /// Each result's label, best first.
     pub fn labels(&self) -> impl Iterator<Item = Option<bool>> + Clone + '_ {
         self.ranked.positions().map(|at| self.query.label(at))
@@ -143,7 +148,10 @@ impl Pool {
 
     /// The recall that keeping this result adds.
     pub fn recall_of(&self, found: &Found) -> f64 {
-        found.share() * self.scales.map_or(1.0, |scales| scales.recall)
+        match self.scales {
+            None => (self.relevant as f64).recip(),
+            Some(scales) => found.share() * scales.recall,
+        }
     }
 
     /// The cost of the result at `position`; 1 if the query has no costs.
@@ -190,7 +198,15 @@ impl Pool {
     /// The F1 at each k from 1 to the length.
     pub fn f1s(&self) -> Vec<f64> {
         let ks = 1..=self.ranked.len();
-        ks.map(|k| self.first(k).f1()).collect()
+        if self.is_estimated() {
+            return ks.map(|k| self.first(k).f1()).collect();
+        }
+        let mut hits = 0;
+        let f1 = |k| {
+            hits += usize::from(self.found.get(hits).is_some_and(|found| found.rank < k));
+            Quality::new(hits, k, self.relevant).f1()
+        };
+        ks.map(f1).collect()
     }
 
     /// The counts of keeping the best `k`, without their cost.

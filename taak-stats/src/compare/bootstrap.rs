@@ -1,6 +1,7 @@
 //! The paired bootstrap.
 
-use rand::{RngExt, SeedableRng};
+use rand::SeedableRng;
+use rand::distr::uniform::{UniformSampler, UniformUsize};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
 use crate::{Error, Interval, Real, check};
@@ -97,32 +98,33 @@ impl PairedBootstrap {
                     share[lane] = a.widen() / divisor - b.widen() / divisor;
                 }
             }
-            let means = self.resampled_means(&shares);
+            let halves = self.resampled_sums(&shares);
             intervals.extend((0..firsts.len()).map(|lane| {
                 let estimate = 2.0 * shares.iter().map(|share| share[lane]).sum::<f64>();
                 if pairs == 1 {
                     return Interval::new(estimate, f64::NEG_INFINITY, f64::INFINITY);
                 }
-                let mut means: Vec<f64> = means.iter().map(|mean| mean[lane]).collect();
+                let mut means: Vec<f64> = halves.iter().map(|half| 2.0 * half[lane]).collect();
                 Interval::percentile(estimate, &mut means, self.confidence)
             }));
         }
         Ok(intervals)
     }
 
-    fn resampled_means(&self, shares: &[[f64; SIDE_BY_SIDE]]) -> Vec<[f64; SIDE_BY_SIDE]> {
+    /// The sums of each resample of `rows`.
+    fn resampled_sums<const N: usize>(&self, rows: &[[f64; N]]) -> Vec<[f64; N]> {
         let mut rng = Xoshiro256PlusPlus::seed_from_u64(self.seed);
-        let resample = |_| {
-            let mut sums = [0.0; SIDE_BY_SIDE];
-            for _ in 0..shares.len() {
-                let drawn = &shares[rng.random_range(0..shares.len())];
-                sums.iter_mut()
-                    .zip(drawn)
-                    .for_each(|(sum, own)| *sum += own);
+        let mut resampled = vec![[0.0; N]; self.resamples];
+        for sums in &mut resampled {
+            let mut own = [0.0; N];
+            for _ in 0..rows.len() {
+                // `random_range` draws the same, but is not inlined.
+                let at = UniformUsize::sample_single(0, rows.len(), &mut rng).unwrap_or_default();
+                own = std::array::from_fn(|lane| own[lane] + rows[at][lane]);
             }
-            sums.map(|sum| 2.0 * sum)
-        };
-        (0..self.resamples).map(resample).collect()
+            *sums = own;
+        }
+        resampled
     }
 
     /// The sum of `first` over the sum of `second`, with its interval, for amounts that are not
@@ -140,20 +142,14 @@ impl PairedBootstrap {
     /// As [`interval`](Self::interval).
     pub fn ratio<T: Real>(&self, first: &[T], second: &[T]) -> Result<Interval<T>, Error> {
         let (confidence, pairs) = (self.check(first, second)?, first.len());
-        let ratio = |drawn: &mut dyn Iterator<Item = usize>| {
-            let share = |value: T| value.widen() / pairs as f64;
-            let add = |(a, b), i: usize| (a + share(first[i]), b + share(second[i]));
-            let (above, below): (f64, f64) = drawn.fold((0.0, 0.0), add);
-            if above == below { 1.0 } else { above / below }
-        };
-        let estimate = ratio(&mut (0..pairs));
+        let shares = |(a, b): (&T, &T)| [a, b].map(|value| value.widen() / pairs as f64);
+        let shares: Vec<_> = first.iter().zip(second).map(shares).collect();
+        let ratio = |[above, below]: [f64; 2]| if above == below { 1.0 } else { above / below };
+        let estimate = ratio([0, 1].map(|i| shares.iter().map(|share| share[i]).sum()));
         if pairs == 1 {
             return Ok(Interval::new(estimate, 0.0, f64::INFINITY));
         }
-        let mut rng = Xoshiro256PlusPlus::seed_from_u64(self.seed);
-        let mut ratios: Vec<f64> = (0..self.resamples)
-            .map(|_| ratio(&mut (0..pairs).map(|_| rng.random_range(0..pairs))))
-            .collect();
+        let mut ratios = Vec::from_iter(self.resampled_sums(&shares).into_iter().map(ratio));
         Ok(Interval::percentile(estimate, &mut ratios, confidence))
     }
 
