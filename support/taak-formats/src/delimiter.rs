@@ -65,7 +65,8 @@ impl Delimiter {
                     .for_each(borrow);
             }
             Self::Byte(byte) if !row.contains('"') => {
-                row.split(char::from(byte))
+                // For short fields, a test of each character is quicker than a search.
+                row.split([char::from(byte)])
                     .map(str::trim)
                     .enumerate()
                     .for_each(borrow);

@@ -3,8 +3,10 @@
 use super::delimiter::Delimiter;
 use crate::error::quote;
 
-/// What stands for "no value". NaN needs no entry: it parses.
-const MISSING: [&str; 8] = ["", "null", "none", "na", "n/a", "#n/a", "<na>", "\\n"];
+/// What stands for "no value".
+const MISSING: [&str; 11] = [
+    "", "nan", "-nan", "+nan", "null", "none", "na", "n/a", "#n/a", "<na>", "\\n",
+];
 
 /// Longer text is not worth copying to see whether it is a number with separators.
 const LONGEST_NUMBER: usize = 100;
@@ -46,7 +48,13 @@ pub fn is_number(text: &str) -> bool {
 
 /// Whether `text` is a number and not a missing value.
 pub fn is_present(text: &str) -> bool {
-    is_number(text) && !parse(text, DecimalMark::Point).is_ok_and(f64::is_nan)
+    is_number(text) && !is_missing(text)
+}
+
+/// Whether `text` stands for "no value".
+pub fn is_missing(text: &str) -> bool {
+    let text = text.trim();
+    MISSING.iter().any(|word| text.eq_ignore_ascii_case(word))
 }
 
 /// Reads a number. A missing value is NaN.
@@ -59,7 +67,7 @@ pub fn parse(text: &str, mark: DecimalMark) -> Result<f64, String> {
 }
 
 fn parse_local(text: &str, mark: DecimalMark) -> Result<f64, String> {
-    if MISSING.iter().any(|word| text.eq_ignore_ascii_case(word)) {
+    if is_missing(text) {
         return Ok(f64::NAN);
     }
     let not_a_number = || format!("{} is not a number", quote(text));

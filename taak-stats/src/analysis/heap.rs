@@ -51,10 +51,13 @@ fn densest(ascending: &[f64]) -> Option<&[f64]> {
             let heap = &ascending[start..size - skipped];
             let width = heap[heap.len() - 1] - near + step;
             let before = (start - short_of(near - WIDER * width - step / 2.0)) as f64;
+            if (heap.len() as f64) * WIDER < DENSER * before || start < size / 2 {
+                continue;
+            }
             let (count, total) = (heap.len() as f64, heap.len() as f64 + before);
             let term = |found: f64, share: f64| found * (found.max(1.0) / (share * total)).ln();
             let ratio = term(count, 1.0 / (1.0 + WIDER)) + term(before, WIDER / (1.0 + WIDER));
-            if count * WIDER >= DENSER * before && ratio > best.0 && start >= size / 2 {
+            if ratio > best.0 {
                 best = (ratio, Some(heap));
             }
         }

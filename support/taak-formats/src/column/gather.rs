@@ -31,8 +31,10 @@ impl Column {
                 .map_err(|message| Error::at(&name, entry.line, message))?;
             values.push(entry.value);
             lines.push(entry.line);
-            if !time.is_empty() {
-                times.push(&time.join(" "));
+            match time {
+                [] => {}
+                [whole] => times.push(whole),
+                parts => times.push(&parts.join(" ")),
             }
             std::iter::zip(&mut beside, others).for_each(|(texts, cell)| texts.push(cell));
             Ok(())

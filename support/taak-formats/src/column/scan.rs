@@ -8,9 +8,8 @@ use super::pooled::Pooled;
 use super::{Column, ColumnChoice, Row, json, sniff};
 use crate::delimiter::Delimiter;
 use crate::error::{Error, Result, quote, quote_all};
-use crate::number::{self, DecimalMark};
 use crate::text::{Block, Fault, Reader, Source, is_comment};
-use crate::{detect, numbers, output};
+use crate::{detect, number, numbers, output};
 
 /// A finite value, in a row that passed the filters.
 #[derive(Debug)]
@@ -189,7 +188,7 @@ impl<V: FnMut(Entry<'_>) -> Result<()>> Scan<'_, V> {
         for (cell, (name, _)) in
             std::iter::zip(others, self.choice.others().skip(self.choice.filters.len()))
         {
-            if number::parse(cell, DecimalMark::Point).is_ok_and(f64::is_nan) {
+            if number::is_missing(cell) {
                 let doubt = if self.kept == 0 && self.header.is_none() {
                     " (is that its whole path?)"
                 } else {

@@ -4,9 +4,11 @@
 /// the data. A spreadsheet's `#N/A` or `#DIV/0!` is a value that went wrong, and no comment.
 pub fn is_comment(line: &str) -> bool {
     let line = line.trim_start();
+    if !line.starts_with('#') {
+        return line.starts_with("//") || line.starts_with("```");
+    }
     let word = line.split([' ', '\t', ',', ';']).next().unwrap_or_default();
-    let is_error_value = word == "#N/A" || word.ends_with(['!', '?']) && word.len() > 2;
-    (line.starts_with('#') && !is_error_value) || line.starts_with("//") || line.starts_with("```")
+    word != "#N/A" && !(word.ends_with(['!', '?']) && word.len() > 2)
 }
 
 /// A comment with a space after its mark. Without one, the line could be a row whose id is `#1`.

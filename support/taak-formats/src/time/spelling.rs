@@ -170,8 +170,20 @@ fn whole(pattern: &str, text: &str) -> Option<Stamp> {
     Some((seconds(time), parts.offset().map(|offset| offset.seconds())))
 }
 
-/// A date in `pattern`, which may follow a weekday and be followed by a time of day.
+/// As [`by_pattern`], but several times as fast on `2024-01-31` and `2024-01-31 12:00:00`.
 fn usual(pattern: &str, text: &str) -> Option<Stamp> {
+    if pattern == DATES[0]
+        && let [b'1'..=b'9', _, _, _, b'-', _, _, b'-', _, _, clock @ ..] = text.as_bytes()
+        && let [] | [_, _, _, b':', _, _, b':', _, _] = clock
+        && let Ok(time) = text.parse()
+    {
+        return Some((seconds(time), None));
+    }
+    by_pattern(pattern, text)
+}
+
+/// A date in `pattern`, which may follow a weekday and be followed by a time of day.
+fn by_pattern(pattern: &str, text: &str) -> Option<Stamp> {
     let text = text.trim_start_matches('[').trim_end_matches(']');
     let weekday = |pattern| Some(prefix(pattern, text)?.1);
     let text = if text.starts_with(char::is_alphabetic) {
@@ -241,4 +253,28 @@ fn offset(text: &str) -> Option<Option<i32>> {
 fn prefix<'a>(pattern: &str, text: &'a str) -> Option<(BrokenDownTime, &'a str)> {
     let (parts, used) = BrokenDownTime::parse_prefix(pattern, text).ok()?;
     Some((parts, text.get(used..)?))
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+    use proptest::test_runner::RngSeed;
+
+    use super::*;
+
+    proptest! {
+        #![proptest_config(ProptestConfig {
+            cases: 2000,
+            rng_seed: RngSeed::Fixed(1),
+            failure_persistence: None,
+            ..ProptestConfig::default()
+        })]
+
+        #[test]
+        fn the_quick_reading_is_the_pattern_s(
+            text in "[0-2][09][0-9]{2}-[01][0-9]-[0-3][0-9]([Tt _][0-2][0-9]:[0-6][09][:+][056][09]Z?)?",
+        ) {
+            prop_assert_eq!(usual(DATES[0], &text), by_pattern(DATES[0], &text));
+        }
+    }
 }
