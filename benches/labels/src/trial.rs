@@ -72,7 +72,7 @@ impl Trial {
         unlisted: Option<bool>,
     ) -> Result<Vec<LabelledQuery>> {
         let judge = |query: &Query| {
-            let label = |id| Some(*qrels.grades(&query.id)?.get(id)? >= min_grade);
+            let label = |id: &str| Some(*qrels.grades(&query.id)?.get(id)? >= min_grade);
             let labels = query.ids.iter().map(|id| label(id).or(unlisted));
             Ok(LabelledQuery::partial(
                 &query.scores,

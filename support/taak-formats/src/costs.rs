@@ -5,6 +5,7 @@ use std::path::Path;
 
 use crate::error::{Error, Result, quote};
 use crate::limits::Held;
+use crate::list::Id;
 use crate::number::{self, DecimalMark};
 use crate::text::{Reader, Source, is_comment, is_prose};
 
@@ -59,11 +60,11 @@ impl Costs {
     }
 
     /// The cost of each of `results` results, or what is wrong.
-    pub fn of(&self, ids: &[String], results: usize) -> Result<Vec<f64>, String> {
+    pub fn of(&self, ids: &[Id], results: usize) -> Result<Vec<f64>, String> {
         if ids.len() != results {
             return Err("--costs needs each result's id; name its field with --id-field".into());
         }
-        let cost = |id: &String| {
+        let cost = |id: &Id| {
             let lacking = || format!("{} has no cost for document {}", self.name, quote(id));
             self.by_id.get(id.as_str()).copied().ok_or_else(lacking)
         };

@@ -43,7 +43,7 @@ pub use costs::Costs;
 pub use detect::{Format, detect};
 pub use fields::Fields;
 pub use layout::{Layout, Rows};
-pub use list::{List, Unit};
+pub use list::{Id, List, Unit};
 pub use qrels::{Qrels, read_qrels};
 pub use run::{Query, Run};
 pub use text::read_text;

@@ -9,6 +9,9 @@ use super::limits::{self, MAX_RESULTS};
 /// The name of the query in an input that has only one and does not name it.
 pub const ONLY_QUERY: &str = "1";
 
+/// A document's id. Most are short enough to need no allocation, of which a run would make millions.
+pub type Id = compact_str::CompactString;
+
 /// One result, as any format gives it.
 #[derive(Debug, Default, PartialEq)]
 pub struct Row<'a> {
@@ -58,7 +61,7 @@ pub struct List {
     pub scores: Vec<f64>,
     pub spans: Vec<Range<usize>>,
     /// Empty unless `keeps_ids`.
-    pub ids: Vec<String>,
+    pub ids: Vec<Id>,
     pub keeps_ids: bool,
     pub costs: Vec<f64>,
     /// The elements of JSON arrays that run alongside the scores, and are cut with them.
@@ -99,7 +102,7 @@ impl List {
             self.own.push(position);
         }
         if self.keeps_ids {
-            self.ids.push(id.into_owned());
+            self.ids.push(id.into());
         }
     }
 

@@ -9,7 +9,7 @@ use super::detect::detect;
 use super::fields::Fields;
 use super::layout::Layout;
 use super::limits::Held;
-use super::list::List;
+use super::list::{Id, List};
 use super::run::Run;
 use super::sampled::{self, Mark};
 use super::text::{Block, Reader, Source};
@@ -134,8 +134,8 @@ impl Reading<'_> {
                 "a judgment names no document; call its field corpus-id",
             ));
         }
-        let texts = list.ids.iter().chain([&list.query]);
-        let size = texts.map(|text| text.len() + 2 * Held::PER_STRING).sum();
+        let lengths = list.ids.iter().map(Id::len).chain([list.query.len()]);
+        let size = lengths.map(|length| length + 2 * Held::PER_STRING).sum();
         self.held
             .add(size)
             .map_err(|message| block.error(list.start, message))?;
@@ -156,7 +156,7 @@ impl Reading<'_> {
                 }
                 _ => {}
             }
-            let id = self.plain(id);
+            let id = self.plain(id.into());
             if let Some(mark) = mark {
                 let query = self.plain(list.query.clone());
                 let chances = self.qrels.chances.entry(query).or_default();

@@ -5,7 +5,7 @@ use std::ops::ControlFlow;
 use std::path::Path;
 use std::sync::{Arc, Mutex};
 
-use foldhash::{HashMap, HashMapExt};
+use foldhash::{HashMap, HashMapExt, HashSet, HashSetExt};
 use indexmap::IndexMap;
 use taak_rag::Direction;
 use taak_rag::fusion::Joined;
@@ -16,7 +16,7 @@ use super::detect::{Format, detect};
 use super::fields::Fields;
 use super::layout::Layout;
 use super::limits::Held;
-use super::list::List;
+use super::list::{Id, List};
 use super::pipeline::{group, in_order, lock, usual_threads};
 use super::text::{Block, Reader, Source};
 use crate::error::{Error, Result, describe_refusal, quote};
@@ -34,7 +34,7 @@ pub struct Run {
 pub struct Query {
     pub id: String,
     /// One for each score, or none at all if the input does not name its documents.
-    pub ids: Vec<String>,
+    pub ids: Vec<Id>,
     /// In the input's order. A missing score is NaN.
     pub scores: Vec<f64>,
     /// One for each score, or none at all if no costs were asked for.
@@ -48,6 +48,8 @@ pub struct Query {
     /// The lines of the first missing score and the first that is infinitely good.
     missing_line: Option<u64>,
     infinite_line: Option<u64>,
+    /// Whether it was seen, while its ids were in the cache, that none is listed twice.
+    has_no_repeat: bool,
 }
 
 impl Run {
@@ -80,7 +82,7 @@ impl Run {
     /// Keeps only the best of the results that name the same document in a query, with a warning.
     pub fn drop_repeats(&mut self, direction: Direction) {
         let (mut dropped, mut example) = (0, None);
-        for query in &mut self.queries {
+        for query in self.queries.iter_mut().filter(|query| !query.has_no_repeat) {
             let repeats = query.drop_repeats(direction);
             dropped += repeats.len();
             example = example.or_else(|| Some((quote(repeats.first()?), quote(&query.id))));
@@ -116,13 +118,18 @@ impl Query {
             scores: list.scores,
             costs: list.costs,
             joined: None,
+            has_no_repeat: false,
         }
     }
 
     /// About how many bytes of memory the results take.
     pub(crate) fn size(&self) -> usize {
-        let texts = self.ids.iter().chain(&self.records);
-        let texts: usize = texts.map(|text| text.len() + Held::PER_STRING).sum();
+        let lengths = self
+            .ids
+            .iter()
+            .map(Id::len)
+            .chain(self.records.iter().map(String::len));
+        let texts: usize = lengths.map(|length| length + Held::PER_STRING).sum();
         texts + size_of_val(&self.scores[..]) + size_of_val(&self.costs[..])
     }
 
@@ -157,7 +164,7 @@ impl Query {
     }
 
     /// Returns the ids of the results that were dropped.
-    fn drop_repeats(&mut self, direction: Direction) -> Vec<String> {
+    fn drop_repeats(&mut self, direction: Direction) -> Vec<Id> {
         let sign = if direction == Direction::Distance {
             -1.0
         } else {
@@ -297,18 +304,34 @@ pub(crate) fn gather(parts: Parts) -> Result<Vec<Query>> {
     let read = move |block: Block| {
         let mut units = Vec::new();
         let outcome = checker.read(&block, |unit| unit.map(|unit| units.push(unit.lists)));
-        (block, units, outcome)
+        let has_no_repeat = units.iter().flatten().all(|list| {
+            let mut seen = HashSet::with_capacity(list.ids.len());
+            list.ids.iter().all(|id| seen.insert(id))
+        });
+        (block, units, has_no_repeat, outcome)
     };
     let mut queries = Queries::default();
-    in_order(threads, &blocks, read, |(block, units, outcome)| {
-        for lists in units {
-            judge.weigh(&lists, &block)?;
-            for list in lists {
-                queries.add(Query::of(list, &block, direction, keep_records), &name)?;
+    in_order(
+        threads,
+        &blocks,
+        read,
+        |(block, units, has_no_repeat, outcome)| {
+            for lists in units {
+                judge.weigh(&lists, &block)?;
+                for list in lists {
+                    let query = Query::of(list, &block, direction, keep_records);
+                    queries.add(
+                        Query {
+                            has_no_repeat,
+                            ..query
+                        },
+                        &name,
+                    )?;
+                }
             }
-        }
-        outcome.map(ControlFlow::Continue)
-    })?;
+            outcome.map(ControlFlow::Continue)
+        },
+    )?;
     Ok(queries.by_id.into_values().collect())
 }
 

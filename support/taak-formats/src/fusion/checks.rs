@@ -6,6 +6,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use taak_rag::fusion::{Joined, Overlap, rank_fusion_warning};
 
 use crate::error::quote;
+use crate::list::Id;
 use crate::{Query, output};
 
 /// Says, once, that a run holds the scores of rank fusion. Only its first few lists are examined.
@@ -77,7 +78,7 @@ impl Checks {
             };
             run.shares_a_query |= is_shared;
             run.note.check(&run.name, &list.scores);
-            let example = |document: &String| (quote(id), quote(document));
+            let example = |document: &Id| (quote(id), quote(document));
             if run.example.is_none() {
                 run.example = list.ids.first().map(example);
             }

@@ -41,7 +41,7 @@ pub fn join<'a>(
         let Some(query) = query else { continue };
         if is_one_file && query.ids.is_empty() {
             query.ids = (1..=query.scores.len())
-                .map(|row| row.to_string())
+                .map(|row| row.to_string().into())
                 .collect();
         }
         query.require_ids(name_of(list))?;

@@ -7,6 +7,7 @@ use taak_rag::metrics::{Answers, LabelledQuery, Unjudged, Words};
 
 use super::LabelledRun;
 use crate::error::{Error, Result, quote};
+use crate::list::Id;
 use crate::{Qrels, Query, Run, output, read_corpus};
 
 pub(super) fn with_qrels(
@@ -30,7 +31,7 @@ pub(super) fn with_qrels(
             labelled.left_out.nothing_relevant += 1;
             continue;
         }
-        let found: Vec<_> = query.ids.iter().map(|id| grades.get(id)).collect();
+        let found: Vec<_> = query.ids.iter().map(|id| grades.get(id.as_str())).collect();
         let marks: Vec<_> = found.iter().map(|grade| grade.map(is_relevant)).collect();
         let gains: Vec<_> = found.iter().map(|grade| *grade.unwrap_or(&0)).collect();
         let all: Vec<_> = grades.values().copied().collect();
@@ -39,7 +40,7 @@ pub(super) fn with_qrels(
             .and_then(|marked| marked.unjudged(unjudged).judged_relevant(total));
         if qrels.is_sampled() {
             // A label that was added to a sample stands only for itself.
-            let chance = |id: &String| qrels.chance(&query.id, id).unwrap_or(1.0);
+            let chance = |id: &Id| qrels.chance(&query.id, id).unwrap_or(1.0);
             let chances: Vec<f64> = query.ids.iter().map(chance).collect();
             marked = marked.and_then(|marked| marked.with_chances(&chances));
         }
@@ -68,7 +69,7 @@ pub(super) fn with_answers(
     labelled.left_out.not_in_run = answers.len() - shared;
 
     let ids = answered.iter().flat_map(|(_, query, _)| &query.ids);
-    let passages = read_corpus(corpus, &ids.map(String::as_str).collect::<HashSet<_>>())?;
+    let passages = read_corpus(corpus, &ids.map(Id::as_str).collect::<HashSet<_>>())?;
     let progress = output::progress(passages.len() as u64, "reading passages");
     let passages: HashMap<_, _> = progress
         .wrap_iter(passages.into_iter())
@@ -80,7 +81,7 @@ pub(super) fn with_answers(
         })
         .collect();
     for (position, query, gold) in answered {
-        let holds_answer = |id: &String| match passages.get(id) {
+        let holds_answer = |id: &Id| match passages.get(id.as_str()) {
             Some(parts) => Ok(Some(parts.iter().any(|part| gold.found_among(part)))),
             None => Err(Error::data(format_args!(
                 "{} has no passage {}, which {} lists for query {}; \

@@ -141,7 +141,7 @@ fn assemble(
 
     let cases = pools().zip(questions).map(|((query, pool), question)| {
         let gold = Answers::new(&question.answers);
-        let is_relevant = |id: &String, passage: &Passage| match &qrels {
+        let is_relevant = |id: &str, passage: &Passage| match &qrels {
             Some(qrels) => {
                 let grade = qrels.grades(&query.id).and_then(|grades| grades.get(id));
                 grade.is_some_and(|&grade| grade >= sources.min_grade)

@@ -112,7 +112,7 @@ impl<'a> Explanation<'a> {
         let policy = learned(truncator.policy()).filter(|_| weighs_more);
         let probabilities = policy.map(|own| query.probabilities(own)).transpose()?;
         let item = |(position, &height): (usize, &f64)| Item {
-            id: query.ids.get(position).map(String::as_str),
+            id: query.ids.get(position).map(|id| id.as_str()),
             score: query.scores[position],
             height,
             is_kept: cut.keeps(position),
