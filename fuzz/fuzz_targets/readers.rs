@@ -82,7 +82,7 @@ fn check_column(input: &Input<'_>, column: Option<&str>) {
     }
 }
 
-fn assert_distinct<'a>(mut names: impl Iterator<Item = &'a String>) {
+fn assert_distinct(mut names: impl Iterator<Item = impl Eq + std::hash::Hash>) {
     let mut seen = HashSet::new();
     assert!(names.all(|name| seen.insert(name)));
 }
