@@ -202,6 +202,8 @@ fn a_query_may_have_no_results_under_any_name() {
     assert_eq!(counts("", lines), "a:0/0 b:1/1");
     let unscored = r#"{"query": "a", "found": [{"weight": 1}], "tags": []}"#;
     assert_mentions(&refusal("", unscored), ["--score-field"]);
+    let keyed = r#"{"d1": {"score": 0.9}, "d2": {"score": 0.1}}"#;
+    assert_mentions(&refusal("", keyed), ["keyed by id", "array"]);
 }
 
 #[test]

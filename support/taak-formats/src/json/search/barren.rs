@@ -117,6 +117,9 @@ impl Search<'_> {
         let paths = leaves.iter().filter(|(path, leaf)| {
             self.tree.kind(*leaf).is_scalar() && fields::mentions(path, fields::RANKS_BY)
         });
+        let parents = paths.clone().filter_map(|(path, _)| path.rsplit_once('.'));
+        let is_keyed_by_id =
+            arrays.is_empty() && self.tree.kind(node) == Kind::Object && parents.count() > 1;
         let paths = paths.filter_map(|(path, _)| match self.tree.kind(node) {
             Kind::Array => Some(path.as_str()),
             _ => arrays.iter().find_map(|array| path.strip_prefix(array)),
@@ -124,6 +127,9 @@ impl Search<'_> {
         let advice = match quote_all(paths).as_str() {
             _ if self.fields.judgments => {
                 "; qrels give each query's documents a grade, and questions with answers go to --queries".into()
+            }
+            "" if is_keyed_by_id => {
+                r#"; write results that are keyed by id as {"d1": 0.9}, or as an array of objects"#.into()
             }
             "" => "; point to the results with --list and to their score with --score-field".into(),
             paths => format!("; name the score with --score-field (the results have {paths})"),
