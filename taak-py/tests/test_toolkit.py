@@ -111,7 +111,7 @@ def test_a_trend_is_found_by_covariate_and_by_time():
 
 
 def test_a_result_pickles_prints_and_shows_its_page():
-    gappy = RAIN.where(RAIN.index.dayofyear != 9).rename('"<b>')[::-1]
+    gappy = RAIN.where(RAIN.index.day_of_year != 9).rename('"<b>')[::-1]
     for result in (
         stats.tail(gappy, missing="drop", threshold=15),
         stats.maxima(gappy, missing="drop"),
