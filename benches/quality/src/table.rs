@@ -46,5 +46,5 @@ pub fn percent(share: f64) -> String {
 }
 
 pub fn decimal(value: f64) -> String {
-    format!("{value:.1}")
+    format!("{value:.1}").replace("-0.0", "0.0")
 }
