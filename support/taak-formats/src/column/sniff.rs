@@ -71,10 +71,13 @@ pub fn table<'a>(
         .others()
         .map(|(name, option)| columns.named(name, option));
     let others = others.collect::<Result<Vec<_>, _>>().map_err(place)?;
-    let value = match (
-        choice.column.as_deref(),
-        lines.get(start).and_then(|row| detect::trec_run(row)),
-    ) {
+    // A line may look like a run's in a table that is divided otherwise.
+    let run = lines.get(start).and_then(|line| {
+        let run = detect::trec_run(line)?;
+        let is_alike = run.delimiter.split(line) == sample.rows[start];
+        (is_alike && run.score < sample.width).then_some(run)
+    });
+    let value = match (choice.column.as_deref(), run) {
         (None | Some("score"), Some(run)) => run.score,
         (Some(wanted), _) => columns.named(wanted, Some("--column")).map_err(place)?,
         (None, _) => {
@@ -107,7 +110,10 @@ fn delimiters(format: Option<Format>, lines: &[String]) -> impl Iterator<Item = 
         && lines
             .iter()
             .all(|line| !line.contains("  ") && line.trim() == line);
-    Format::delimiters(format)
+    // The ids of a run may hold commas.
+    let is_run = |line: &&String| line.contains(" Q0 ") && detect::trec_run(line).is_some();
+    let guess = || (2 * lines.iter().filter(is_run).count() > lines.len()).then_some(Format::Trec);
+    Format::delimiters(format.or_else(guess))
         .iter()
         .map(move |&delimiter| match delimiter {
             Delimiter::Whitespace if is_quoted => Delimiter::Byte(b' '),

@@ -37,6 +37,13 @@ fn read_with(text: &str, options: &str, beside: &[&str]) -> std::result::Result<
 }
 
 #[test]
+fn a_line_like_a_run_chooses_no_column_in_another_table() {
+    let notes = "x 0 a 1 7 y,5\nx 0 b 2 8 y,6\n";
+    assert_eq!(read(notes, None).unwrap().values, [5.0, 6.0]);
+    assert!(read("q 0 a 0 1 2\nq1 0 b -1\n a 0\n", None).is_err());
+}
+
+#[test]
 fn every_layout_saved_in_every_way_gives_the_same_values() {
     for (text, column) in [
         (
@@ -60,6 +67,7 @@ fn every_layout_saved_in_every_way_gives_the_same_values() {
         ("0 2.3 31\n", None),
         ("0, 2.3,\n31\n", None),
         ("q Q0 a 1 0 run\nq Q0 b 2 2.3 run\nq Q0 c 3 31 run\n", None),
+        ("q Q0 a,1 1 0 r\nq Q0 b,2 2 2.3 r\nq Q0 c,3 3 31 r\n", None),
         ("[0,\n2.3, 31]", None),
         (r#"{"place": "é", "rain": [0, 2.3, 31]}"#, None),
         (
