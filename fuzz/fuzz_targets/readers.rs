@@ -45,9 +45,7 @@ impl Input<'_> {
     fn read<T: Debug>(&self, reader: impl Fn(Source) -> Result<T>) -> Option<T> {
         let [whole, pieces] =
             [usize::MAX, self.piece].map(|piece| pipe(self.bytes, piece).and_then(&reader).ok());
-        // That flag only spares a later check, and is set for a block at a time.
-        let text = |read| format!("{read:?}").replace("no_repeat: true", "no_repeat: false");
-        assert_eq!(text(&whole), text(&pieces));
+        assert_eq!(format!("{whole:?}"), format!("{pieces:?}"));
         whole
     }
 }

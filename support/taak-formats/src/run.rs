@@ -304,34 +304,26 @@ pub(crate) fn gather(parts: Parts) -> Result<Vec<Query>> {
     let read = move |block: Block| {
         let mut units = Vec::new();
         let outcome = checker.read(&block, |unit| unit.map(|unit| units.push(unit.lists)));
-        let has_no_repeat = units.iter().flatten().all(|list| {
+        let has_no_repeat = |list: &List| {
             let mut seen = HashSet::with_capacity(list.ids.len());
             list.ids.iter().all(|id| seen.insert(id))
-        });
-        (block, units, has_no_repeat, outcome)
+        };
+        let flagged = |lists: Vec<List>| (Vec::from_iter(lists.iter().map(has_no_repeat)), lists);
+        let units = Vec::from_iter(units.into_iter().map(flagged));
+        (block, units, outcome)
     };
     let mut queries = Queries::default();
-    in_order(
-        threads,
-        &blocks,
-        read,
-        |(block, units, has_no_repeat, outcome)| {
-            for lists in units {
-                judge.weigh(&lists, &block)?;
-                for list in lists {
-                    let query = Query::of(list, &block, direction, keep_records);
-                    queries.add(
-                        Query {
-                            has_no_repeat,
-                            ..query
-                        },
-                        &name,
-                    )?;
-                }
+    in_order(threads, &blocks, read, |(block, units, outcome)| {
+        for (flags, lists) in units {
+            judge.weigh(&lists, &block)?;
+            for (list, has_no_repeat) in std::iter::zip(lists, flags) {
+                let mut query = Query::of(list, &block, direction, keep_records);
+                query.has_no_repeat = has_no_repeat;
+                queries.add(query, &name)?;
             }
-            outcome.map(ControlFlow::Continue)
-        },
-    )?;
+        }
+        outcome.map(ControlFlow::Continue)
+    })?;
     Ok(queries.by_id.into_values().collect())
 }
 
