@@ -7,12 +7,13 @@ use taak_rag::calibrate::{Calibrator, Target};
 use taak_rag::metrics::{Evaluation, LabelledQuery, Outcome};
 use taak_rag::policy::Band;
 use taak_rag::{Decision, Error, Policy, Ranked};
+use taak_report::percent;
 use taak_stats::learn::RiskControl;
 
 use crate::Result;
 use crate::policies::cross_validate;
 use crate::runs::{DEPTH, Run, average, evaluation, mean};
-use crate::table::{Table, decimal, percent};
+use crate::table::{Table, decimal};
 
 const SPLITS: u64 = 40;
 

@@ -5,10 +5,11 @@
 
 use taak_rag::metrics::Quality;
 use taak_rag::{Ranked, Truncator};
+use taak_report::percent;
 
 use crate::Result;
 use crate::runs::{DEPTH, Run, collections, mean};
-use crate::table::{Table, percent};
+use crate::table::Table;
 
 /// The constants are chosen for the sum of the F1 at these depths.
 const DEPTHS: [usize; 2] = [DEPTH, 20];

@@ -5,10 +5,11 @@ use std::fs;
 
 use taak_rag::fusion::Fusion;
 use taak_rag::metrics::LabelledQuery;
+use taak_report::percent;
 
 use crate::Result;
 use crate::runs::{DEPTH, Hits, Run, collections, read_lists, read_relevant};
-use crate::table::{Table, percent};
+use crate::table::Table;
 
 /// The neural run is the first of these that a collection has.
 const NEURAL: [&str; 3] = ["minilm", "tasb", "splade-pp-ed"];

@@ -4,12 +4,13 @@ use taak_rag::Truncator;
 use taak_rag::calibrate::{Calibrated, Calibrator, Reliability, Report, Target};
 use taak_rag::fusion::Method;
 use taak_rag::metrics::{LabelledQuery, Outcome};
+use taak_report::percent;
 
 use crate::Result;
 use crate::calibration::split;
 use crate::hybrid::{by_collection, pairs};
 use crate::runs::{DEPTH, Run, evaluation, mean};
-use crate::table::{Table, percent};
+use crate::table::Table;
 
 const TOP: usize = 10;
 pub const MATCH: Target = Target::Match(TOP);

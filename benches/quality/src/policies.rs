@@ -4,10 +4,11 @@ use taak_rag::calibrate::{Calibrator, Report, Target};
 use taak_rag::metrics::{LabelledQuery, Outcome};
 use taak_rag::policy::Band;
 use taak_rag::{Spec, Truncator};
+use taak_report::percent;
 
 use crate::Result;
 use crate::runs::{DEPTH, Run, SUMMARY, average, collections, summary};
-use crate::table::{Table, percent};
+use crate::table::Table;
 
 const WITHOUT_LABELS: [&str; 11] = [
     "band",

@@ -3,11 +3,12 @@
 use rand::{RngExt, SeedableRng};
 use rand_distr::StandardNormal;
 use rand_xoshiro::Xoshiro256PlusPlus;
+use taak_report::percent;
 
 use crate::Result;
 use crate::policies::{RIVALS, measure};
 use crate::runs::{Run, best_first};
-use crate::table::{Table, percent};
+use crate::table::Table;
 
 const POOLS: usize = 1000;
 const SIZE: usize = 200;

@@ -6,9 +6,10 @@ use std::path::{Path, PathBuf};
 
 use taak_rag::Truncator;
 use taak_rag::metrics::{Evaluation, LabelledQuery, Outcome, RecallBase};
+use taak_report::percent;
 
 use crate::Result;
-use crate::table::{decimal, percent};
+use crate::table::decimal;
 
 /// The depth of every figure that names no other.
 pub const DEPTH: usize = 100;

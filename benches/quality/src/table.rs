@@ -41,10 +41,6 @@ impl fmt::Display for Table {
     }
 }
 
-pub fn percent(share: f64) -> String {
-    decimal(100.0 * share)
-}
-
 pub fn decimal(value: f64) -> String {
-    format!("{value:.1}").replace("-0.0", "0.0")
+    format!("{value:.1}")
 }
